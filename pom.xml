@@ -4,7 +4,7 @@
 
   <groupId>io.github.dkim2j</groupId>
   <artifactId>dkim2j-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>dkim2j</name>
