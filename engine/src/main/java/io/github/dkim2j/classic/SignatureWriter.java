@@ -75,6 +75,6 @@ public final class SignatureWriter {
   /** Ends a field with a {@code b=} that signs the given octets and then the field itself. */
   public static Field seal(FieldWriter field, Signatory key, String octets) {
     String unsigned = field.word("b=").toField().relaxed();
-    return field.flow(key.sign(octets + unsigned)).toField();
+    return field.base64(key.sign(octets + unsigned)).toField();
   }
 }

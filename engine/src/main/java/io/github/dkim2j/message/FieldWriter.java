@@ -1,11 +1,18 @@
 package io.github.dkim2j.message;
 
-/** Builds a field of our own, and folds it only where the caller says that white space may go. */
+/**
+ * Builds a field of our own, and folds it only where the caller says that white space may go. A
+ * line passes 78 octets only if it has no such place.
+ */
 public final class FieldWriter {
   private static final int WIDTH = 78;
+  private static final int QUANTUM = 4;
 
   private final StringBuilder out = new StringBuilder(512);
   private int lineStart;
+
+  /** The last place where a fold may go. It is used up once the line starts there or later. */
+  private int gap;
 
   public FieldWriter(String name) {
     out.append(name).append(':');
@@ -13,34 +20,33 @@ public final class FieldWriter {
 
   /** Adds octets that must stay together, after a space or a fold. */
   public FieldWriter word(String octets) {
-    if (room() <= octets.length()) {
-      fold();
-    } else {
-      out.append(' ');
-    }
-    out.append(octets);
-    return this;
+    return join(" " + octets);
   }
 
   /** Adds octets that must stay together, straight after the last ones or after a fold. */
   public FieldWriter join(String octets) {
-    if (room() < octets.length()) {
-      fold();
-    }
+    gap = out.length();
+    return attach(octets);
+  }
+
+  /** Adds octets that no white space may part from the last ones. */
+  public FieldWriter attach(String octets) {
     out.append(octets);
+    if (out.length() - lineStart > WIDTH && gap > lineStart && gap < out.length()) {
+      out.insert(gap, out.charAt(gap) == ' ' ? "\r\n" : "\r\n ");
+      lineStart = gap + 2;
+    }
     return this;
   }
 
-  /** Adds octets that may be folded anywhere, such as base64. */
-  public FieldWriter flow(String octets) {
-    int done = 0;
-    while (done < octets.length()) {
-      if (room() <= 0) {
-        fold();
-      }
-      int end = Math.min(octets.length(), done + room());
-      out.append(octets, done, end);
-      done = end;
+  /**
+   * Attaches base64, which may neither begin nor end with white space (spec-09 section 2.14). It
+   * folds between groups of four characters, and so never before the padding.
+   */
+  public FieldWriter base64(String value) {
+    attach(value.substring(0, Math.min(QUANTUM, value.length())));
+    for (int start = QUANTUM; start < value.length(); start += QUANTUM) {
+      join(value.substring(start, Math.min(start + QUANTUM, value.length())));
     }
     return this;
   }
@@ -48,14 +54,5 @@ public final class FieldWriter {
   /** Returns the field as it stands. More can be added afterwards. */
   public Field toField() {
     return Field.parse(out.toString()).orElseThrow();
-  }
-
-  private int room() {
-    return WIDTH - (out.length() - lineStart);
-  }
-
-  private void fold() {
-    out.append("\r\n ");
-    lineStart = out.length() - 1;
   }
 }

@@ -24,9 +24,16 @@ public record RecipientField(Mailbox recipient, RecipientProof proof) {
   public static Field write(Mailbox recipient, String parameter) {
     String path = Text.toOctets(recipient.path());
     Field whole = Field.of(NAME, path + " " + parameter);
-    return whole.octets().length() <= MAX_LINE
-        ? whole
-        : new FieldWriter(NAME).word(path).word("").flow(parameter).toField();
+    if (whole.octets().length() <= MAX_LINE) {
+      return whole;
+    }
+    // The parameter has no place for white space, so it stays whole if it fits a line of its own.
+    int cut = parameter.length() < MAX_LINE ? parameter.length() : parameter.indexOf(";b=") + 3;
+    return new FieldWriter(NAME)
+        .word(path)
+        .word(parameter.substring(0, cut))
+        .base64(parameter.substring(cut))
+        .toField();
   }
 
   static List<RecipientField> allIn(Header header) throws Rejection {

@@ -13,9 +13,9 @@ final class InstanceWriter {
   static Field write(int number, byte[] headerHash, byte[] bodyHash, Optional<byte[]> recipe) {
     Base64.Encoder base64 = Base64.getEncoder();
     FieldWriter out = new FieldWriter(IetfProfile.INSTANCE).word("m=" + number + ";");
-    out.word("h=sha256:").flow(base64.encodeToString(headerHash)).join(":");
-    out.join(base64.encodeToString(bodyHash) + ";");
-    recipe.ifPresent(json -> out.word("r=").flow(base64.encodeToString(json)).join(";"));
+    out.word("h=sha256:").base64(base64.encodeToString(headerHash)).attach(":");
+    out.base64(base64.encodeToString(bodyHash)).attach(";");
+    recipe.ifPresent(json -> out.word("r=").base64(base64.encodeToString(json)).attach(";"));
     return out.toField();
   }
 }

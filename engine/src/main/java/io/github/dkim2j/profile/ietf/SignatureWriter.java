@@ -85,17 +85,17 @@ final class SignatureWriter {
       if (i == 0) {
         out.word("s=" + names);
       } else {
-        out.join(isAlternative(key) == isAlternative(keys.get(i - 1)) ? "," : "|").join(names);
+        out.attach(isAlternative(key) == isAlternative(keys.get(i - 1)) ? "," : "|").join(names);
       }
-      out.flow(value.apply(key));
+      out.base64(value.apply(key));
     }
-    return out.join(";").toField();
+    return out.attach(";").toField();
   }
 
   private static void writePaths(FieldWriter out, List<Mailbox> mailboxes) {
     for (int i = 0; i < mailboxes.size(); i++) {
-      out.flow(Base64.getEncoder().encodeToString(mailboxes.get(i).path().getBytes(UTF_8)));
-      out.join(i + 1 < mailboxes.size() ? "," : ";");
+      out.base64(Base64.getEncoder().encodeToString(mailboxes.get(i).path().getBytes(UTF_8)));
+      out.attach(i + 1 < mailboxes.size() ? "," : ";");
     }
   }
 }
