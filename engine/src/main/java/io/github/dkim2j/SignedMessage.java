@@ -36,7 +36,7 @@ public final class SignedMessage implements AutoCloseable {
           submission.plan(recipients, false).stream()
               .map(transaction -> new Copy(submission.mailFrom(), transaction))
               .toList());
-    } catch (RuntimeException e) {
+    } catch (Throwable e) {
       submission.close();
       throw e;
     }

@@ -44,7 +44,7 @@ public final class Parts implements LineSplitter.Listener, Closeable {
       message.transferTo(lines);
       lines.finish();
       return parts;
-    } catch (IOException e) {
+    } catch (Throwable e) {
       parts.close();
       throw e;
     }

@@ -61,6 +61,9 @@ public final class MessageFile implements Closeable {
     } catch (IOException e) {
       message.close();
       throw Failure.usage("cannot read " + message.name + ": " + Failure.explain(e));
+    } catch (RuntimeException | Error e) {
+      message.close();
+      throw e;
     }
   }
 
