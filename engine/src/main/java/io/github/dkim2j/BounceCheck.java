@@ -1,7 +1,7 @@
 package io.github.dkim2j;
 
 import io.github.dkim2j.bounce.Authentication;
-import io.github.dkim2j.bounce.Finding;
+import io.github.dkim2j.bounce.BounceVerdict;
 import io.github.dkim2j.message.Domain;
 import java.io.IOException;
 import java.util.List;
@@ -14,19 +14,19 @@ import java.util.stream.Stream;
 public final class BounceCheck {
   /** The first fault that was found, or that there was none. */
   public enum Reason {
-    /** It comes from a domain that we sent to, and returns a message that we signed. */
+    /** A domain that we sent to made it, and it returns a message that we signed. */
     AUTHENTIC,
     /** DNS gave no answer. Try again later. */
     TEMPORARY,
     /** The bounce's own signature is missing or does not verify. */
     UNVERIFIED,
-    /** It has a sender, or is not a delivery report with three parts. */
+    /** Its maker did not sign it as a bounce, or it is not a delivery report with three parts. */
     NOT_A_BOUNCE,
     /** The message in it does not verify. */
     RETURNED_MESSAGE_UNVERIFIED,
-    /** The message in it was last signed by someone else, or for another return address. */
+    /** The message in it was last signed by someone else, or the return address is another. */
     NOT_OURS,
-    /** Its signer does not speak for any domain that we sent the message to. */
+    /** Its maker speaks for no domain that we sent the message to, or another hop changed it. */
     WRONG_REPORTER
   }
 
@@ -39,10 +39,10 @@ public final class BounceCheck {
    */
   public record Report(String recipient, String action, String status) {}
 
-  private final Finding finding;
+  private final BounceVerdict verdict;
 
-  private BounceCheck(Finding finding) {
-    this.finding = finding;
+  private BounceCheck(BounceVerdict verdict) {
+    this.verdict = verdict;
   }
 
   /**
@@ -53,7 +53,8 @@ public final class BounceCheck {
    */
   public static BounceCheck of(IncomingMessage bounce, String... ownDomains) throws IOException {
     Set<Domain> own = Stream.of(ownDomains).map(Domain::of).collect(Collectors.toSet());
-    return new BounceCheck(new Authentication(bounce, bounce.verifier(), own).run());
+    return new BounceCheck(
+        new Authentication(bounce, bounce.verifier()::verifyWithoutEnvelope, own).run());
   }
 
   public boolean isAuthentic() {
@@ -61,22 +62,22 @@ public final class BounceCheck {
   }
 
   public Reason reason() {
-    return finding.reason();
+    return verdict.reason();
   }
 
   /** Returns the verdict in one line without control characters. */
   public String text() {
-    return finding.text();
+    return verdict.text();
   }
 
   /** Returns what the bounce reports. It is empty unless the bounce is authentic. */
   public List<Report> reports() {
-    return finding.reports();
+    return verdict.reports();
   }
 
   /** Returns the Message-ID of the message that bounced, if the bounce is authentic. */
   public Optional<String> messageId() {
-    return finding.messageId();
+    return verdict.messageId();
   }
 
   /**
@@ -85,7 +86,7 @@ public final class BounceCheck {
    * message that we forwarded for a sender that is not null.
    */
   public Optional<Bounce> passBack() {
-    return finding.passBack().map(Bounce::new);
+    return verdict.passBack().map(Bounce::new);
   }
 
   @Override

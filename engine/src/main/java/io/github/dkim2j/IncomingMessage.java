@@ -33,7 +33,7 @@ public final class IncomingMessage implements AutoCloseable {
     try {
       message.transferTo(octets);
       return new IncomingMessage(verifier, octets, envelope);
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | Error e) {
       octets.close();
       throw e;
     }

@@ -2,10 +2,10 @@ package io.github.dkim2j.bounce;
 
 import io.github.dkim2j.BounceCheck;
 import io.github.dkim2j.BounceCheck.Reason;
-import io.github.dkim2j.Dkim2Verifier;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.IncomingMessage;
 import io.github.dkim2j.Verification;
+import io.github.dkim2j.forward.Snapshot;
 import io.github.dkim2j.freeze.Parts;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Header;
@@ -21,36 +21,58 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The checks of section 16.3 on one incoming bounce. The first fault is the verdict. */
 public final class Authentication {
+  /** Verifies a returned message, whose envelope is gone. */
+  public interface ReturnedVerifier {
+    Verification verify(InputStream message) throws IOException;
+  }
+
   private final IncomingMessage bounce;
-  private final Dkim2Verifier verifier;
+  private final ReturnedVerifier verifier;
   private final Set<Domain> own;
 
-  public Authentication(IncomingMessage bounce, Dkim2Verifier verifier, Set<Domain> own) {
+  public Authentication(IncomingMessage bounce, ReturnedVerifier verifier, Set<Domain> own) {
     this.bounce = bounce;
     this.verifier = verifier;
     this.own = own;
   }
 
-  public Finding run() throws IOException {
+  public BounceVerdict run() throws IOException {
     Verification verdict = bounce.verification();
-    if (verdict.result() != Verification.Result.PASS) {
+    if (!Snapshot.hasVerified(verdict)) {
       return unverified(Reason.UNVERIFIED, "the bounce does not verify: ", verdict);
     }
     if (!bounce.envelope().mailFrom().isEmpty()) {
-      return Finding.refused(Reason.NOT_A_BOUNCE, "this is not a bounce: its sender is not null");
+      return notABounce("its sender is not null");
+    }
+    Reporter reporter = Reporter.of(verdict);
+    if (!reporter.isAuthor()) {
+      return BounceVerdict.refused(
+          Reason.WRONG_REPORTER, reporter.domain() + " changed a message that another hop made");
+    }
+    Optional<Envelope> signed = reporter.bounceEnvelope();
+    if (signed.isEmpty()) {
+      return notABounce(reporter.domain() + " made it, and did not sign a null sender");
+    }
+    if (!signed.get().recipients().containsAll(bounce.envelope().recipients())) {
+      return BounceVerdict.refused(
+          Reason.NOT_OURS, reporter.domain() + " made the bounce for another return address");
     }
     try (Parts parts = Parts.read(bounce.open(), "multipart/report", 3)) {
-      return checkReturned(new ReceivedNotice(parts));
+      return reporter.signedContentType(headerOf(new BufferedInputStream(bounce.open())))
+          ? checkReturned(new ReceivedNotice(parts), reporter.domain())
+          : notABounce("it has a Content-Type that is repeated or unsigned");
     } catch (SyntaxException e) {
-      return Finding.refused(Reason.NOT_A_BOUNCE, "this is not a bounce: " + e.getMessage());
+      return notABounce(e.getMessage());
     }
   }
 
-  private Finding checkReturned(ReceivedNotice notice) throws IOException, SyntaxException {
-    Verification returned = verifier.verifyWithoutEnvelope(notice.openReturned());
+  private BounceVerdict checkReturned(ReceivedNotice notice, Domain reporter)
+      throws IOException, SyntaxException {
+    Verification returned = verifier.verify(notice.openReturned());
     if (!isIntact(returned, notice.hasBody())) {
       return unverified(
           Reason.RETURNED_MESSAGE_UNVERIFIED, "the returned message does not verify: ", returned);
@@ -63,16 +85,15 @@ public final class Authentication {
                     own.contains(Domain.of(last.domain()))
                         && bounce.envelope().recipients().equals(List.of(envelope.mailFrom())));
     if (sent.isEmpty()) {
-      return Finding.refused(
+      return BounceVerdict.refused(
           Reason.NOT_OURS, "we did not sign the returned message with this return address");
     }
-    Domain reporter = Domain.of(bounce.verification().hops().get(0).domain());
     Set<String> reported =
         sent.get().recipients().stream()
             .filter(address -> Mailbox.of(address).isAtOrUnder(reporter))
             .collect(Collectors.toSet());
     if (reported.isEmpty()) {
-      return Finding.refused(
+      return BounceVerdict.refused(
           Reason.WRONG_REPORTER, "the returned message was not sent to " + reporter);
     }
     return authentic(notice, returned, reported);
@@ -101,10 +122,11 @@ public final class Authentication {
         || (!hasBody && returned.reason() == Verification.Reason.BODY_CHANGED);
   }
 
-  private Finding authentic(ReceivedNotice notice, Verification returned, Set<String> reported)
+  private BounceVerdict authentic(
+      ReceivedNotice notice, Verification returned, Set<String> reported)
       throws IOException, SyntaxException {
     InputStream in = new BufferedInputStream(notice.openReturned());
-    Header header = HeaderReader.read(in, Limits.WIDEST.headerBytes());
+    Header header = headerOf(in);
     Optional<String> body = notice.hasBody() ? Notices.smallBody(in) : Optional.empty();
     List<BounceCheck.Report> claims = notice.reports();
     List<BounceCheck.Report> reports =
@@ -120,11 +142,19 @@ public final class Authentication {
                     failure -> new PassBack(returned, own).notice(header, body, failure.status()));
     Optional<String> id =
         header.first("Message-ID").map(field -> Text.fromOctets(field.unfolded()));
-    return new Finding(Reason.AUTHENTIC, "the bounce is authentic", reports, id, passBack);
+    return new BounceVerdict(Reason.AUTHENTIC, "the bounce is authentic", reports, id, passBack);
   }
 
-  private static Finding unverified(Reason reason, String text, Verification verdict) {
+  private static Header headerOf(InputStream message) throws IOException, SyntaxException {
+    return HeaderReader.read(message, Limits.WIDEST.headerBytes());
+  }
+
+  private static BounceVerdict notABounce(@Nullable String why) {
+    return BounceVerdict.refused(Reason.NOT_A_BOUNCE, "this is not a bounce: " + why);
+  }
+
+  private static BounceVerdict unverified(Reason reason, String text, Verification verdict) {
     boolean temporary = verdict.result() == Verification.Result.TEMPERROR;
-    return Finding.refused(temporary ? Reason.TEMPORARY : reason, text + verdict.text());
+    return BounceVerdict.refused(temporary ? Reason.TEMPORARY : reason, text + verdict.text());
   }
 }

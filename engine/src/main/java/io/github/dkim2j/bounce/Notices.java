@@ -67,8 +67,7 @@ public final class Notices {
 
   private static Mailbox returnPath(IncomingMessage message) {
     Verification verdict = message.verification();
-    if (verdict.result() != Verification.Result.PASS
-        && verdict.result() != Verification.Result.LOCALPASS) {
+    if (!Snapshot.hasVerified(verdict)) {
       throw new UnverifiedException("bounced", verdict);
     }
     Mailbox sender = Mailbox.sender(message.envelope().mailFrom());

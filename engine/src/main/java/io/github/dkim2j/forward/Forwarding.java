@@ -37,8 +37,7 @@ public final class Forwarding implements Origin {
     this.received = received;
     this.options = Set.copyOf(List.of(options));
     Verification verdict = received.verification();
-    // After a localpass the chain has a null recipe, which the next receiver has not agreed to.
-    boolean whole = verdict.result() == Verification.Result.PASS;
+    boolean whole = Snapshot.hasVerified(verdict);
     boolean restart = this.options.contains(ForwardOption.RESTART_IF_BROKEN);
     if (verdict.result() == Verification.Result.TEMPERROR || (!whole && !restart)) {
       throw new UnverifiedException("forwarded", verdict);

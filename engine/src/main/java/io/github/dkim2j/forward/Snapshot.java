@@ -1,5 +1,6 @@
 package io.github.dkim2j.forward;
 
+import io.github.dkim2j.Verification;
 import io.github.dkim2j.message.Body;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.verify.Limits;
@@ -11,6 +12,12 @@ import java.io.InputStream;
 
 /** A message that has verified, in its two parts. */
 public record Snapshot(Header header, Body body) implements Closeable {
+  /** Tells whether a chain is good enough to extend, to bounce along, or to believe as a bounce. */
+  public static boolean hasVerified(Verification verdict) {
+    return verdict.result() == Verification.Result.PASS
+        || verdict.result() == Verification.Result.LOCALPASS;
+  }
+
   /** Reads the octets exactly as the verifier did. */
   public static Snapshot of(InputStream message) throws IOException {
     MessageInput input = new MessageInput(message);

@@ -110,13 +110,7 @@ class BounceTest {
                 octets -> octets.replace("First", "#####"),
                 TO_READER,
                 ForwardOption.REDACT_BODY);
-    Dkim2Verifier trusting =
-        Dkim2Verifier.builder()
-            .dns((name, timeout) -> TestKey.txt(name))
-            .trustNullRecipesFrom("list.test")
-            .build();
-    try (IncomingMessage received =
-        IncomingMessage.read(trusting, Post.stream(redacted.octets()), TO_READER)) {
+    try (IncomingMessage received = redacted.incoming(Post.trusting("list.test"))) {
       Post bounce =
           Post.signed(
               Post.host("reader.test"), Bounce.of(received, "bob@reader.test", "5.2.2", "full"));

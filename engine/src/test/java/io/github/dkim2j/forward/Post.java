@@ -29,6 +29,14 @@ record Post(Envelope envelope, String octets) {
   static final String TEXT =
       "From: ann@author.test\r\nTo: talk@list.test\r\nSubject: Plans\r\nMessage-ID: <1@author.test>\r\n\r\nFirst line\r\nSecond line\r\n";
 
+  /** Makes a verifier that lets this domain replace a body without a recipe. */
+  static Dkim2Verifier trusting(String domain) {
+    return Dkim2Verifier.builder()
+        .dns((name, timeout) -> TestKey.txt(name))
+        .trustNullRecipesFrom(domain)
+        .build();
+  }
+
   /** Makes a host that has keys for these domains, and these settings as {@code name=value}. */
   static Dkim2Signer host(List<String> domains, String... settings) {
     Properties properties = new Properties();
@@ -79,7 +87,11 @@ record Post(Envelope envelope, String octets) {
   }
 
   IncomingMessage incoming() throws IOException {
-    return IncomingMessage.read(VERIFIER, stream(octets), envelope);
+    return incoming(VERIFIER);
+  }
+
+  IncomingMessage incoming(Dkim2Verifier verifier) throws IOException {
+    return IncomingMessage.read(verifier, stream(octets), envelope);
   }
 
   Verification verify() throws IOException {
@@ -102,7 +114,17 @@ record Post(Envelope envelope, String octets) {
   List<Post> forwardAll(
       Dkim2Signer host, UnaryOperator<String> edit, Envelope onward, ForwardOption... options)
       throws IOException {
-    try (IncomingMessage received = incoming()) {
+    return forwardAll(VERIFIER, host, edit, onward, options);
+  }
+
+  List<Post> forwardAll(
+      Dkim2Verifier verifier,
+      Dkim2Signer host,
+      UnaryOperator<String> edit,
+      Envelope onward,
+      ForwardOption... options)
+      throws IOException {
+    try (IncomingMessage received = incoming(verifier)) {
       return copies(host.forward(received, stream(edit.apply(octets)), onward, options));
     }
   }

@@ -4,9 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.dkim2j.Bounce;
 import io.github.dkim2j.BounceCheck;
+import io.github.dkim2j.Dkim2Signer;
+import io.github.dkim2j.Dkim2Verifier;
+import io.github.dkim2j.Envelope;
+import io.github.dkim2j.ForwardOption;
 import io.github.dkim2j.IncomingMessage;
 import io.github.dkim2j.UnverifiedException;
 import io.github.dkim2j.Verification;
+import io.github.dkim2j.testkit.TestKey;
 import io.github.dkim2j.transport.Dkim2Mail;
 import jakarta.mail.Session;
 import jakarta.mail.Transport;
@@ -72,6 +77,53 @@ class ForwardingHandlerTest {
         .extracting(Verification.Hop::domain)
         .containsExactly("a.test", "b.test");
     assertThat(next.copies.get(0).octets()).contains("Authentication-Results: mx.test; dkim2=pass");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aLocalpassIsForwardedFromACopyOrAMimeMessage(boolean parsed) throws Exception {
+    Dkim2Verifier trusting =
+        Dkim2Verifier.builder()
+            .dns((name, timeout) -> TestKey.txt(name))
+            .trustNullRecipesFrom("filter.test")
+            .build();
+    site.builder.verifier(trusting);
+    next.builder.verifier(trusting);
+    Letter letter = redactedByAFilter();
+
+    if (parsed) {
+      Session session = session();
+      MimeMessage message = new MimeMessage(session, letter.open());
+      try (IncomingMessage received = Dkim2Mail.incoming(trusting, message, letter.envelope())) {
+        Transport.send(
+            Dkim2Mail.forward(session, received, message, "alias@b.test"),
+            InternetAddress.parse("bob@c.test"));
+      }
+    } else {
+      beAnAlias();
+      assertThat(site.deliver(letter)).startsWith("250 ");
+    }
+
+    Verification verification = next.arrivals.get(0).verification();
+    assertThat(verification.reason()).isEqualTo(Verification.Reason.TRUSTED_NULL_RECIPE);
+    assertThat(verification.hops())
+        .extracting(Verification.Hop::domain)
+        .containsExactly("a.test", "filter.test", "b.test");
+  }
+
+  private static Letter redactedByAFilter() throws IOException {
+    Letter letter = Letter.signed(Map.of(), Letter.TEXT, "bob@filter.test").get(0);
+    Dkim2Signer filter = Dkim2Signer.builder().settings(Letter.keyOf("filter.test")).build();
+    try (IncomingMessage received =
+        IncomingMessage.read(Site.VERIFIER, letter.open(), letter.envelope())) {
+      return Letter.copiesOf(
+              filter.forward(
+                  received,
+                  letter.edited("Hello", "#####").open(),
+                  Envelope.of("out@filter.test", "bob@b.test"),
+                  ForwardOption.REDACT_BODY))
+          .get(0);
+    }
   }
 
   @Test

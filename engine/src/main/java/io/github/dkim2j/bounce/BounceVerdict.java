@@ -5,14 +5,14 @@ import java.util.List;
 import java.util.Optional;
 
 /** What became of an incoming bounce. {@link BounceCheck} describes each part. */
-public record Finding(
+public record BounceVerdict(
     BounceCheck.Reason reason,
     String text,
     List<BounceCheck.Report> reports,
     Optional<String> messageId,
     Optional<Notice> passBack) {
 
-  static Finding refused(BounceCheck.Reason reason, String text) {
-    return new Finding(reason, text, List.of(), Optional.empty(), Optional.empty());
+  static BounceVerdict refused(BounceCheck.Reason reason, String text) {
+    return new BounceVerdict(reason, text, List.of(), Optional.empty(), Optional.empty());
   }
 }
