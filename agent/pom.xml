@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>dkim2j-agent</artifactId>
+  <name>dkim2j agent</name>
   <description>A -javaagent that signs the mail of applications that cannot change.</description>
 
   <properties>
@@ -61,7 +62,7 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
           <compilerArgs combine.children="append">
-            <!-- Without invokedynamic, which an old JVM lacks and a new one is slow to start. -->
+            <!-- Without invokedynamic, since Agent is marked as a Java 6 class. -->
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>

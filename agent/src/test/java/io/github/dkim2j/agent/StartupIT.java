@@ -66,9 +66,8 @@ class StartupIT extends AgentFixture {
         .isEmpty();
     assertThat(loaded).contains("io.github.dkim2j.settings.SettingsReader");
     assertThat(loaded.lines())
-        .as("what once made the start slow")
-        .noneMatch(
-            line -> line.matches(".* (io.github.dkim2j.*\\$\\$Lambda|.*RSACore|.*rfc8032).*"));
+        .as("a trial signature, which would slow the start")
+        .noneMatch(line -> line.matches(".*(RSACore|rfc8032).*"));
   }
 
   @ParameterizedTest

@@ -2,7 +2,7 @@ package io.github.dkim2j.agent.adapter;
 
 import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.agent.link.AgentSettings;
-import io.github.dkim2j.agent.link.Sender;
+import io.github.dkim2j.agent.link.SendInterceptor;
 import io.github.dkim2j.counts.Count;
 import io.github.dkim2j.settings.Settings;
 import io.github.dkim2j.transport.adapter.MailSend;
@@ -17,7 +17,7 @@ import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.jspecify.annotations.Nullable;
 
 /** Sends through a plain {@code SMTPTransport} as {@code dkim2smtp} would. */
-public final class AgentSender implements Sender {
+public final class AgentSender implements SendInterceptor {
   private final Internals internals;
 
   /** Fails if the library lacks something that a send needs, rather than in the middle of one. */

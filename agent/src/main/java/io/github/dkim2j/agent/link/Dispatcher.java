@@ -18,10 +18,10 @@ public final class Dispatcher implements InvocationHandler {
   private final AgentSettings settings;
 
   /** The library's own class holds its adapter, so the two are unloaded together. */
-  private final ClassValue<Sender> senders =
+  private final ClassValue<SendInterceptor> interceptors =
       new ClassValue<>() {
         @Override
-        protected Sender computeValue(Class<?> transport) {
+        protected SendInterceptor computeValue(Class<?> transport) {
           return link(transport);
         }
       };
@@ -43,15 +43,19 @@ public final class Dispatcher implements InvocationHandler {
     while (!instrumented.getName().equals(arguments[0])) {
       instrumented = instrumented.getSuperclass();
     }
-    return senders.get(instrumented).send(transport, arguments[1], arguments[2], settings);
+    return interceptors.get(instrumented).send(transport, arguments[1], arguments[2], settings);
   }
 
-  private Sender link(Class<?> transport) {
+  private SendInterceptor link(Class<?> transport) {
     try {
       AdapterLoader loader = new AdapterLoader(transport);
       open(transport, loader);
       open(transport.getSuperclass(), loader);
-      return loader.loadClass(ADAPTER).asSubclass(Sender.class).getConstructor().newInstance();
+      return loader
+          .loadClass(ADAPTER)
+          .asSubclass(SendInterceptor.class)
+          .getConstructor()
+          .newInstance();
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
       String reason =
           transport.getName()

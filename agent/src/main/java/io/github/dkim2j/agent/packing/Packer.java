@@ -19,7 +19,6 @@ import java.util.jar.JarFile;
 import java.util.jar.Manifest;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
@@ -41,10 +40,6 @@ public final class Packer {
   private static final Pattern LEFT_OUT =
       Pattern.compile("META-INF/.*|(.*/)?(module|package)-info.class|" + OURS + "agent/packing/.*");
 
-  /** These are not compressed. */
-  private static final Pattern READ_AT_START =
-      Pattern.compile(".*/(dkim2j/(agent|keys|settings)/.*|bouncycastle/asn1/[^/]*)");
-
   private final Map<String, byte[]> classes = new TreeMap<>();
   private final Map<String, byte[]> entries = new TreeMap<>();
 
@@ -58,7 +53,7 @@ public final class Packer {
     }
     List<String> roots =
         packer.classes.keySet().stream().filter(name -> name.startsWith(OURS + "agent/")).toList();
-    packer.classes.keySet().retainAll(Reach.from(roots, packer.classes));
+    packer.classes.keySet().retainAll(ReachableClasses.from(roots, packer.classes));
     packer.classes.forEach(packer::addClass);
     packer.write(Path.of(arguments[0]));
   }
@@ -101,8 +96,6 @@ public final class Packer {
       entries.put(name, content);
     } else if (name.equals(LOADER)) {
       entries.put(name, content);
-    } else if (name.startsWith(OURS)) {
-      Prelinker.link(content).forEach(this::addPrivate);
     } else {
       addPrivate(name, name.equals(EarlyLogger.FILE) ? EarlyLogger.defer(content) : content);
     }
@@ -132,13 +125,6 @@ public final class Packer {
   private static void put(ZipOutputStream jar, String name, byte[] content) throws IOException {
     ZipEntry entry = new ZipEntry(name);
     entry.setTimeLocal(REPRODUCIBLE_TIME);
-    if (READ_AT_START.matcher(name).matches()) {
-      CRC32 checksum = new CRC32();
-      checksum.update(content);
-      entry.setMethod(ZipEntry.STORED);
-      entry.setSize(content.length);
-      entry.setCrc(checksum.getValue());
-    }
     jar.putNextEntry(entry);
     jar.write(content);
   }

@@ -22,7 +22,6 @@ public final class Startup {
   /** Called by {@link Agent}. Returns the handler of every send, or ends the JVM. */
   public static InvocationHandler run(String options, Instrumentation instrumentation)
       throws UnmodifiableClassException {
-    WarmUp.start();
     AgentSettings settings;
     try {
       settings = new AgentSettings(file(options));

@@ -3,7 +3,7 @@ package io.github.dkim2j.agent.link;
 import org.jspecify.annotations.Nullable;
 
 /** Sends through the transports of one mail library, whose types cannot be named here. */
-public interface Sender {
+public interface SendInterceptor {
   /**
    * Does the work of {@code sendMessage}, and throws what it would.
    *

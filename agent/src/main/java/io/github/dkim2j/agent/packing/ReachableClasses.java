@@ -13,12 +13,12 @@ import org.objectweb.asm.commons.Remapper;
 import org.objectweb.asm.tree.ClassNode;
 
 /** Finds the classes that can be needed. The JVM indexes every entry of the jar at each start. */
-final class Reach extends Remapper {
+final class ReachableClasses extends Remapper {
   private final Map<String, byte[]> files;
   private final Set<String> found;
   private final Deque<String> unread;
 
-  private Reach(Map<String, byte[]> files, Collection<String> roots) {
+  private ReachableClasses(Map<String, byte[]> files, Collection<String> roots) {
     super(Opcodes.ASM9);
     this.files = files;
     this.found = new TreeSet<>(roots);
@@ -27,7 +27,7 @@ final class Reach extends Remapper {
 
   /** Returns the roots and every class file that they lead to, by a reference or by a string. */
   static Set<String> from(Collection<String> roots, Map<String, byte[]> files) {
-    Reach reach = new Reach(files, roots);
+    ReachableClasses reach = new ReachableClasses(files, roots);
     while (!reach.unread.isEmpty()) {
       new ClassReader(files.get(reach.unread.remove()))
           .accept(new ClassRemapper(new ClassNode(), reach), 0);
