@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>dkim2j-cdi</artifactId>
+  <name>dkim2j CDI extension</name>
   <description>Injects signed mail in Jakarta EE applications.</description>
 
   <dependencies>

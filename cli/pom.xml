@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>dkim2j-cli</artifactId>
+  <name>dkim2j command line</name>
   <description>The dkim2j command: keygen, check, sign, send, verify and receive.</description>
 
   <properties>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>dkim2j-engine</artifactId>
+  <name>dkim2j engine</name>
   <description>Signs and verifies DKIM2. Octets in, octets out, with no mail API.</description>
 
   <dependencies>
@@ -40,6 +41,11 @@
     <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
       <scope>test</scope>
     </dependency>
     <!-- Used for RSA when an application has it. Where its native code cannot load, the JDK signs. -->

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>dkim2j-receiver</artifactId>
+  <name>dkim2j receiver</name>
   <description>An embeddable SMTP server that verifies DKIM2 before it answers.</description>
 
   <dependencies>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>dkim2j-transport</artifactId>
+  <name>dkim2j transport</name>
   <description>The dkim2smtp and dkim2smtps transports for Jakarta Mail.</description>
 
   <dependencies>
