@@ -16,9 +16,15 @@ public final class Outside {
     return Path.of(System.getProperty("dkim2j.root", "..")).toAbsolutePath().normalize();
   }
 
-  /** Returns a file or folder of the reference material that lies beside the project. */
+  /**
+   * Returns a file or folder of the reference material that lies beside the project. A clone cannot
+   * install that, so without any of it the test is skipped in CI too, and the build ends with a
+   * warning.
+   */
   public static Path shared(String name) {
-    Path path = root().resolveSibling("shared").resolve(name);
+    Path folder = root().resolveSibling("shared");
+    Assumptions.assumeTrue(Files.exists(folder), "../shared is missing");
+    Path path = folder.resolve(name);
     require(Files.exists(path), "../shared/" + name);
     return path;
   }
