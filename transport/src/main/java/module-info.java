@@ -6,6 +6,10 @@ module io.github.dkim2j.transport {
   requires transitive org.eclipse.angus.mail;
 
   exports io.github.dkim2j.transport;
+  exports io.github.dkim2j.transport.adapter to
+      io.github.dkim2j.cdi;
+  exports io.github.dkim2j.transport.route to
+      io.github.dkim2j.cdi;
 
   provides jakarta.mail.Provider with
       io.github.dkim2j.transport.Dkim2Provider,

@@ -10,6 +10,7 @@ import io.github.dkim2j.testkit.TestServer;
 import io.github.dkim2j.testkit.TestTls;
 import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.Authenticator;
+import jakarta.mail.MessagingException;
 import jakarta.mail.PasswordAuthentication;
 import jakarta.mail.Session;
 import jakarta.mail.Transport;
@@ -17,6 +18,8 @@ import jakarta.mail.URLName;
 import java.util.Map;
 import java.util.Properties;
 import javax.naming.Context;
+import javax.net.ssl.SSLHandshakeException;
+import org.eclipse.angus.mail.smtp.SMTPSSLTransport;
 import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -132,6 +135,82 @@ class ContainerSessionTest extends Deployments {
       shop.mailer.send(mail(shop.mailer, "bob@example.org"));
       assertThat(signers(secure)).hasSize(2);
       assertThat(server.commands()).isEmpty();
+    }
+  }
+
+  /** The container's own Session is plain Angus, and shows what the injected one must match. */
+  @ParameterizedTest
+  @CsvSource({
+    "STARTTLS, mail.dkim2smtp.starttls.enable, false",
+    "STARTTLS, dkim2j.billing.mail.smtp.starttls.enable, false",
+    "STARTTLS, dkim2j.billing.mail.smtp.ehlo, false",
+    "address map, mail.transport.protocol, smtp",
+    "address map, mail.transport.protocol.rfc822, dkim2smtp",
+    "address map, dkim2j.billing.mail.transport.protocol.rfc822, smtp",
+    "property, dkim2j.billing.mail.transport.protocol.rfc822, smtp",
+    "class, dkim2j.billing.mail.smtp.ssl.enable, false",
+    "class, dkim2j.billing.mail.smtp.class, io.github.dkim2j.transport.Dkim2Transport"
+  })
+  void noSettingMakesItWeaker(String protection, String name, String value) throws Exception {
+    try (TestServer secure = TestServer.withImplicitTls()) {
+      own.remove("mail.smtp.starttls.required");
+      own.put("mail.smtps.port", secure.port());
+      own.put("mail.smtps.ssl.socketFactory", TestTls.context().getSocketFactory());
+      Session base = bindWithAuthenticator();
+      switch (protection) {
+        case "STARTTLS" -> own.put("mail.smtp.starttls.enable", "true");
+        case "address map" -> base.setProtocolForAddress("rfc822", "smtps");
+        case "property" -> own.put("mail.transport.protocol.rfc822", "smtps");
+        default -> {
+          own.put("mail.smtp.class", SMTPSSLTransport.class.getName());
+          own.put("mail.smtp.port", secure.port());
+        }
+      }
+      settings.put("dkim2j.billing.mail.smtp.timeout", "30000");
+      settings.put(name, value);
+      Dkim2Mailer mailer = deploy(Billing.class).mailer;
+      Session session = container.select(Session.class, Dkim2.Literal.of("billing")).get();
+
+      Transport.send(mail(base, "bob@example.org"));
+      Transport.send(mail(session, "bob@example.org"));
+      mailer.send(mail(mailer, "bob@example.org"));
+
+      assertThat((protection.equals("STARTTLS") ? server : secure).received())
+          .map(copy -> copy.tls() + " " + copy.fields("DKIM2-Signature").size())
+          .containsExactly("true 0", "true 1", "true 1");
+    }
+  }
+
+  @Test
+  void aSharedTrustSettingDoesNotExcuseItsServersCertificate() {
+    own.remove("mail.smtp.ssl.socketFactory");
+    bindWithAuthenticator();
+    settings.put("mail.smtp.ssl.trust", "*");
+    Dkim2Mailer mailer = deploy(Shop.class).mailer;
+    assertThatThrownBy(() -> mailer.send(mail(mailer, "bob@example.org")))
+        .isInstanceOf(MessagingException.class)
+        .hasCauseInstanceOf(SSLHandshakeException.class);
+  }
+
+  @Test
+  void aSettingThatWidensItsListFailsTheDeployment() {
+    own.put("mail.smtp.ssl.protocols", "TLSv1.3");
+    bindWithAuthenticator();
+    settings.put("dkim2j.billing.mail.smtp.ssl.protocols", "TLSv1.2 TLSv1.3");
+    assertThat(failure(Billing.class))
+        .contains("mail.smtp.ssl.protocols could weaken what the container's session asks for");
+  }
+
+  @Test
+  void theInjectedSessionFollowsALaterChoiceOfSmtps() throws Exception {
+    try (TestServer secure = TestServer.withImplicitTls()) {
+      own.put("mail.smtps.port", secure.port());
+      own.put("mail.smtps.ssl.socketFactory", TestTls.context().getSocketFactory());
+      bindWithAuthenticator();
+      Session session = deploy(Shop.class).session;
+      session.setProtocolForAddress("rfc822", "smtps");
+      Transport.send(mail(session, "bob@example.org"));
+      assertThat(signers(secure)).hasSize(1);
     }
   }
 

@@ -192,6 +192,42 @@ class SendTest {
     assertThat(server.commands()).noneMatch(command -> command.startsWith("MAIL"));
   }
 
+  /** Each is a way in which plain Angus is told to use TLS. */
+  @ParameterizedTest
+  @CsvSource({
+    "true, mail.transport.protocol=smtps",
+    "true, mail.transport.protocol.rfc822=smtps",
+    "true, mail.smtp.class=org.eclipse.angus.mail.smtp.SMTPSSLTransport",
+    "true, mail.smtp.ssl.enable=true mail.dkim2smtp.ssl.enable=false",
+    "false, mail.smtp.starttls.enable=true mail.dkim2smtp.starttls.enable=false"
+  })
+  void noFlagOrSettingTurnsOffTheTlsOfTheSettings(boolean implicit, String settings)
+      throws IOException, NoSuchAlgorithmException {
+    SSLContext usual = SSLContext.getDefault();
+    SSLContext.setDefault(TestTls.context());
+    try (TestServer target =
+        implicit ? TestServer.withImplicitTls() : new TestServer().offering("STARTTLS")) {
+      site.set((settings + " mail.smtp.timeout=30000").split(" "));
+      List<Object> words = List.of(site.file(LETTER), "--server", "127.0.0.1:" + target.port());
+
+      site.run("send", words).exits(0);
+      site.run("send", words, "--tls", "none").exits(0);
+
+      assertThat(target.received()).map(Received::tls).containsExactly(true, true);
+    } finally {
+      SSLContext.setDefault(usual);
+    }
+  }
+
+  @Test
+  void aServersWordsCannotMakeACopyLookUnconfirmed() throws IOException {
+    server.answering(
+        TestServer.END_OF_DATA,
+        "550 never confirmed the copy for [bob@example.net]: it is listed as spam");
+
+    assertThat(statuses(send(LETTER, "--json").exits(1))).containsExactly("unsent");
+  }
+
   @Test
   void whatIsNotPlainlyLoopbackNeedsTls() throws IOException {
     server.offering("AUTH PLAIN");

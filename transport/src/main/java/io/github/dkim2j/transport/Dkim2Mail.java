@@ -10,15 +10,17 @@ import io.github.dkim2j.KeySource;
 import io.github.dkim2j.UnverifiedException;
 import io.github.dkim2j.Verification;
 import io.github.dkim2j.forward.Forwarding;
-import io.github.dkim2j.message.Text;
 import io.github.dkim2j.settings.SettingsReader;
 import io.github.dkim2j.transport.adapter.SessionListener;
+import io.github.dkim2j.transport.route.Routing;
+import io.github.dkim2j.transport.route.SmtpProtocol;
 import jakarta.mail.MessagingException;
 import jakarta.mail.NoSuchProviderException;
 import jakarta.mail.Session;
 import jakarta.mail.event.TransportListener;
 import jakarta.mail.internet.MimeMessage;
 import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
 import org.eclipse.angus.mail.smtp.SMTPMessage;
 
@@ -30,30 +32,25 @@ public final class Dkim2Mail {
    */
   public static final String LISTENER = SessionListener.PROPERTY;
 
-  private static final String PROTOCOL = "mail.transport.protocol";
-  private static final String STATIC_SEND = "mail.transport.protocol.rfc822";
-
   private Dkim2Mail() {}
 
   /**
    * Routes every way of sending through the signing transport: {@code Transport.send}, {@code
    * getTransport()}, and {@code getTransport("smtp")} or {@code "smtps"}. Call it last, on the
-   * properties that the Session will get. Where they chose {@code smtps}, TLS stays.
+   * properties that the Session will get. Each way keeps the protocol and the TLS that it would
+   * have had, also after {@code Session.setProtocolForAddress}.
    *
    * @return the same object
    * @throws Dkim2Exception if a setting or key is wrong, or Jakarta Mail cannot find the transport
    */
   public static Properties configure(Properties properties) {
     SettingsReader.read(properties);
-    String protocol = signing(properties, PROTOCOL, "dkim2smtp");
-    // Transport.send uses smtp unless told otherwise, so a host that is set for smtp is its host.
-    boolean hasSmtpHost = properties.getProperty("mail.smtp.host") != null;
-    String staticSend = signing(properties, STATIC_SEND, hasSmtpHost ? "dkim2smtp" : protocol);
-    properties.setProperty(PROTOCOL, protocol);
-    properties.setProperty(STATIC_SEND, staticSend);
-    properties.setProperty("mail.smtp.class", Dkim2Transport.class.getName());
-    properties.setProperty("mail.smtps.class", Dkim2SslTransport.class.getName());
-    checkRoutes(Session.getInstance(properties));
+    Routing.settleChoices(properties);
+    routeToSigning(Session.getInstance(properties));
+    Optional<String> objection = Routing.objection(properties);
+    if (objection.isPresent()) {
+      throw new Dkim2Exception(objection.get());
+    }
     return properties;
   }
 
@@ -131,22 +128,13 @@ public final class Dkim2Mail {
     return new BounceMessage(session, bounce);
   }
 
-  private static String signing(Properties properties, String name, String fallback) {
-    String chosen = properties.getProperty(name, fallback).strip();
-    return switch (chosen) {
-      case "smtp", "smtps" -> "dkim2" + chosen;
-      case "dkim2smtp", "dkim2smtps" -> chosen;
-      default ->
-          throw new Dkim2Exception(
-              name + " is " + Text.quote(chosen) + ", but only smtp and smtps can be signed");
-    };
-  }
-
-  private static void checkRoutes(Session session) {
+  private static void routeToSigning(Session session) {
     String advice =
         "Jakarta Mail does not find the dkim2smtp transport. In a shaded jar, merge"
             + " META-INF/services/jakarta.mail.Provider; in a server, the mail API must see dkim2j-transport";
     try {
+      Routing.replaceClass(session, SmtpProtocol.SMTP, Dkim2Transport.class);
+      Routing.replaceClass(session, SmtpProtocol.SMTPS, Dkim2SslTransport.class);
       for (String protocol : List.of("smtp", "smtps", "dkim2smtp", "dkim2smtps")) {
         if (!(session.getTransport(protocol) instanceof Dkim2Transport)) {
           throw new Dkim2Exception(advice);

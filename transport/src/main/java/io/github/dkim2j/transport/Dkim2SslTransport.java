@@ -1,5 +1,6 @@
 package io.github.dkim2j.transport;
 
+import io.github.dkim2j.transport.route.SmtpProtocol;
 import jakarta.mail.Session;
 import jakarta.mail.URLName;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,6 @@ import org.jspecify.annotations.Nullable;
 public final class Dkim2SslTransport extends Dkim2Transport {
   /** Called by the {@link Session}. */
   public Dkim2SslTransport(Session session, @Nullable URLName url) {
-    super(session, url, "smtps");
+    super(session, url, SmtpProtocol.SMTPS);
   }
 }

@@ -13,6 +13,8 @@ import io.github.dkim2j.transport.adapter.SessionListener;
 import io.github.dkim2j.transport.adapter.SmtpProperties;
 import io.github.dkim2j.transport.adapter.SocketAccess;
 import io.github.dkim2j.transport.adapter.TransportAccess;
+import io.github.dkim2j.transport.route.Routing;
+import io.github.dkim2j.transport.route.SmtpProtocol;
 import jakarta.mail.Address;
 import jakarta.mail.Message;
 import jakarta.mail.MessagingException;
@@ -39,15 +41,16 @@ import org.jspecify.annotations.Nullable;
  * its own. It honours {@code mail.smtp.*}, with {@code mail.dkim2smtp.*} laid over them, and
  * reports with the exceptions and events of plain SMTP.
  *
- * <p>A bad {@code mail.dkim2.*} setting or key fails {@code connect}. When some recipients have the
- * message and others do not, {@code sendMessage} throws a {@link SendFailedException} whose lists
- * are exact.
+ * <p>A bad {@code mail.dkim2.*} setting or key fails {@code connect}, and so does a setting that
+ * would make the connection weaker than plain SMTP's. When some recipients have the message and
+ * others do not, {@code sendMessage} throws a {@link SendFailedException} whose lists are exact.
  */
 public sealed class Dkim2Transport extends SMTPTransport permits Dkim2SslTransport {
   private static final System.Logger LOG = System.getLogger("io.github.dkim2j");
 
   private final Session application;
-  private final String protocol;
+  private final SmtpProtocol protocol;
+  private final @Nullable String requestedProtocol;
 
   // The superclass delivers one event for each call of its own sendMessage, which we replace.
   @SuppressWarnings("JdkObsolete")
@@ -67,19 +70,24 @@ public sealed class Dkim2Transport extends SMTPTransport permits Dkim2SslTranspo
     DROP
   }
 
-  /** Called by the {@link Session}. */
+  /** Called by the {@link Session}. Under the name {@code smtps}, this class uses TLS too. */
   public Dkim2Transport(Session session, @Nullable URLName url) {
-    this(session, url, "smtp");
+    this(session, url, SmtpProtocol.named(protocolOf(url)).orElse(SmtpProtocol.SMTP));
   }
 
-  Dkim2Transport(Session session, @Nullable URLName url, String protocol) {
+  Dkim2Transport(Session session, @Nullable URLName url, SmtpProtocol protocol) {
     super(
         OverlaySession.over(session, protocol),
-        OverlaySession.rename(url, protocol),
-        protocol,
-        protocol.equals("smtps"));
+        OverlaySession.rename(url, protocol.plainName()),
+        protocol.plainName(),
+        protocol == SmtpProtocol.SMTPS);
     this.application = session;
     this.protocol = protocol;
+    this.requestedProtocol = protocolOf(url);
+  }
+
+  private static @Nullable String protocolOf(@Nullable URLName url) {
+    return url == null ? null : url.getProtocol();
   }
 
   @Override
@@ -105,12 +113,16 @@ public sealed class Dkim2Transport extends SMTPTransport permits Dkim2SslTranspo
     } catch (Dkim2Exception e) {
       throw new MessagingException(e.getMessage(), e);
     }
+    Optional<String> objection = Routing.objection(application, protocol, requestedProtocol);
+    if (objection.isPresent()) {
+      throw new MessagingException(objection.get());
+    }
     return super.protocolConnect(
         host, port, user, password != null ? password : storedPassword(user));
   }
 
   private @Nullable String storedPassword(@Nullable String user) {
-    for (String name : List.of("dkim2" + protocol, protocol)) {
+    for (String name : List.of(protocol.signingName(), protocol.plainName())) {
       PasswordAuthentication stored =
           application.getPasswordAuthentication(OverlaySession.rename(getURLName(), name));
       if (stored != null && Objects.equals(stored.getUserName(), user)) {
@@ -124,7 +136,8 @@ public sealed class Dkim2Transport extends SMTPTransport permits Dkim2SslTranspo
   public synchronized void sendMessage(Message message, Address[] addresses)
       throws MessagingException {
     checkConnected();
-    new MailSend(this, new Access(), session, protocol, requireNonNull(settings))
+    new MailSend(
+            this, new SuperclassAccess(), session, protocol.plainName(), requireNonNull(settings))
         .send(message, addresses);
   }
 
@@ -191,7 +204,7 @@ public sealed class Dkim2Transport extends SMTPTransport permits Dkim2SslTranspo
   }
 
   /** The protected side of this transport, for the time of one send. */
-  private final class Access implements TransportAccess {
+  private final class SuperclassAccess implements TransportAccess {
     @Override
     public int readReply() throws MessagingException {
       return readServerResponse();

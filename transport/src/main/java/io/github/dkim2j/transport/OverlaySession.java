@@ -3,6 +3,7 @@ package io.github.dkim2j.transport;
 import static java.util.Objects.requireNonNull;
 
 import io.github.dkim2j.transport.adapter.SmtpProperties;
+import io.github.dkim2j.transport.route.SmtpProtocol;
 import jakarta.mail.Authenticator;
 import jakarta.mail.PasswordAuthentication;
 import jakarta.mail.Session;
@@ -11,7 +12,6 @@ import java.lang.ref.WeakReference;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
-import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -22,11 +22,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class OverlaySession {
   /** Making a Session scans the class path, so each is kept for as long as the application's. */
-  private static final Map<Session, Map<String, Session>> MADE = new WeakHashMap<>();
+  private static final Map<Session, Map<SmtpProtocol, Session>> MADE = new WeakHashMap<>();
 
   private OverlaySession() {}
 
-  static synchronized Session over(Session application, String protocol) {
+  static synchronized Session over(Session application, SmtpProtocol protocol) {
     Session session =
         MADE.computeIfAbsent(application, unused -> new HashMap<>())
             .computeIfAbsent(
@@ -39,7 +39,7 @@ final class OverlaySession {
   }
 
   /** The reference holds while this Session is in use, since each transport has a strong one. */
-  private static Session create(WeakReference<Session> reference, String protocol) {
+  private static Session create(WeakReference<Session> reference, SmtpProtocol protocol) {
     Supplier<Session> application = () -> requireNonNull(reference.get());
     return Session.getInstance(
         new Overlay(application, protocol),
@@ -74,17 +74,15 @@ final class OverlaySession {
   @SuppressWarnings("UnsynchronizedOverridesSynchronized")
   private static final class Overlay extends Properties {
     private static final long serialVersionUID = 1L;
-    private static final Set<String> TLS_DEMANDS =
-        Set.of("starttls.required", "ssl.enable", "ssl.checkserveridentity");
 
     private final Supplier<Session> application;
     private final String plainPrefix;
-    private final String ownPrefix;
+    private final SmtpProtocol protocol;
 
-    Overlay(Supplier<Session> application, String protocol) {
+    Overlay(Supplier<Session> application, SmtpProtocol protocol) {
       this.application = application;
-      this.plainPrefix = "mail." + protocol + ".";
-      this.ownPrefix = "mail.dkim2" + protocol + ".";
+      this.plainPrefix = protocol.plainProperty("");
+      this.protocol = protocol;
     }
 
     @Override
@@ -93,15 +91,10 @@ final class OverlaySession {
       if (!(key instanceof String name) || name.equals("mail.debug")) {
         return null;
       }
-      Object plain = SmtpProperties.lookUp(application.get().getProperties(), name);
-      if (!name.startsWith(plainPrefix)) {
-        return plain;
-      }
-      String suffix = name.substring(plainPrefix.length());
-      Object own = SmtpProperties.lookUp(application.get().getProperties(), ownPrefix + suffix);
-      return own == null || (TLS_DEMANDS.contains(suffix) && SmtpProperties.isTrue(plain))
-          ? plain
-          : own;
+      Properties properties = application.get().getProperties();
+      return name.startsWith(plainPrefix)
+          ? protocol.setting(properties, name.substring(plainPrefix.length()))
+          : SmtpProperties.lookUp(properties, name);
     }
 
     @Override

@@ -32,10 +32,10 @@ public final class Configuration {
     this.own = own;
     this.shared = new HashMap<>(shared);
     own.keySet().forEach(this::requireWholeKey);
-    if (own.containsKey(Catalog.SESSION)) {
+    if (own.containsKey(Configurations.SESSION)) {
       this.shared.keySet().removeIf(setting -> !setting.startsWith(SettingNames.PREFIX));
     } else if (hasOwn("host")) {
-      this.shared.remove(Catalog.SESSION);
+      this.shared.remove(Configurations.SESSION);
       forget(this.shared, "host", "auth", "user", "password");
     }
   }
@@ -57,15 +57,15 @@ public final class Configuration {
   }
 
   private boolean hasOwn(String setting) {
-    return Connection.names(setting).stream().anyMatch(own::containsKey);
+    return ServerSettings.names(setting).stream().anyMatch(own::containsKey);
   }
 
   private static void forget(Map<?, ?> settings, String... which) {
-    Stream.of(which).map(Connection::names).flatMap(List::stream).forEach(settings::remove);
+    Stream.of(which).map(ServerSettings::names).flatMap(List::stream).forEach(settings::remove);
   }
 
   private String prefix() {
-    return Catalog.PREFIX + name + ".";
+    return Configurations.PREFIX + name + ".";
   }
 
   /** Returns the name in {@code @Dkim2}, which is empty for the default configuration. */
@@ -76,19 +76,21 @@ public final class Configuration {
   /** Tells whether the settings under this name allow a login as this user. */
   public boolean allows(String user) {
     return !hasOwn("user")
-        || Connection.names("user").stream()
+        || ServerSettings.names("user").stream()
             .anyMatch(setting -> own.getOrDefault(setting, "").strip().equals(user));
   }
 
   /** Returns the JNDI name of the container's session to build on. */
   public Optional<String> session() {
-    return Optional.ofNullable(own.getOrDefault(Catalog.SESSION, shared.get(Catalog.SESSION)))
+    return Optional.ofNullable(
+            own.getOrDefault(Configurations.SESSION, shared.get(Configurations.SESSION)))
         .map(String::strip);
   }
 
   /** Returns the full name of the setting that {@link #session} comes from. */
   public String sessionSetting() {
-    return (own.containsKey(Catalog.SESSION) ? prefix() : Catalog.PREFIX) + Catalog.SESSION;
+    return (own.containsKey(Configurations.SESSION) ? prefix() : Configurations.PREFIX)
+        + Configurations.SESSION;
   }
 
   /** Returns new properties that combine these settings with those of a container's session. */
@@ -101,7 +103,8 @@ public final class Configuration {
       forget(all, "user", "password");
     }
     if (!values(container, "host").isEmpty()) {
-      forget(all, "host");
+      // What excuses the shared server's certificate does not excuse that of the container's.
+      forget(all, "host", "ssl.trust", "ssl.checkserveridentity");
     }
     container.stringPropertyNames().forEach(key -> all.put(key, container.getProperty(key)));
     all.putAll(container);
@@ -110,7 +113,7 @@ public final class Configuration {
     top.putAll(own);
     stripAllButPasswords(top);
     all.putAll(top);
-    all.remove(Catalog.SESSION);
+    all.remove(Configurations.SESSION);
     return all;
   }
 
@@ -134,7 +137,7 @@ public final class Configuration {
   }
 
   private static Set<String> values(Properties properties, String setting) {
-    return Connection.names(setting).stream()
+    return ServerSettings.names(setting).stream()
         .flatMap(name -> Stream.ofNullable(properties.getProperty(name)))
         .collect(Collectors.toSet());
   }

@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** The system properties, then the environment. */
-final class JvmSource implements Source {
+final class JvmSource implements SettingSource {
   private final Properties system;
   private final Map<String, String> environment;
 

@@ -14,7 +14,7 @@ import org.eclipse.microprofile.config.ConfigValue;
 import org.eclipse.microprofile.config.spi.ConfigProviderResolver;
 
 /** MicroProfile Config. No other class refers to it, since it is optional. */
-final class MicroProfileSource implements Source {
+final class MicroProfileSource implements SettingSource {
   private final Config config;
   private final Map<String, String> asListed = new HashMap<>();
 

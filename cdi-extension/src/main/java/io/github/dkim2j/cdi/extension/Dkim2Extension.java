@@ -7,7 +7,7 @@ import io.github.dkim2j.Dkim2Signer;
 import io.github.dkim2j.Dkim2Verifier;
 import io.github.dkim2j.cdi.Dkim2;
 import io.github.dkim2j.cdi.Dkim2Mailer;
-import io.github.dkim2j.cdi.configuration.Classes;
+import io.github.dkim2j.cdi.configuration.OptionalLibraries;
 import io.github.dkim2j.keys.Keys;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.Dependent;
@@ -45,15 +45,15 @@ import org.jspecify.annotations.Nullable;
  */
 public class Dkim2Extension implements Extension {
   private final List<Class<?>> types =
-      Classes.has("jakarta.mail.Session")
+      OptionalLibraries.has("jakarta.mail.Session")
           ? List.of(Dkim2Verifier.class, Dkim2Signer.class, Dkim2Mailer.class, Session.class)
           : List.of(Dkim2Verifier.class);
 
   // A container may discover beans on several threads.
   private final Queue<InjectionPoint> injections = new ConcurrentLinkedQueue<>();
   private final Queue<Bean<?>> applicationBeans = new ConcurrentLinkedQueue<>();
-  private final List<Product> injected = new CopyOnWriteArrayList<>();
-  private volatile @Nullable Workshop workshop;
+  private final List<MailBean> injected = new CopyOnWriteArrayList<>();
+  private volatile @Nullable MailBeans instances;
 
   /** Called by the container. */
   public Dkim2Extension() {}
@@ -80,26 +80,26 @@ public class Dkim2Extension implements Extension {
   }
 
   void addBeans(@Observes AfterBeanDiscovery event, BeanManager manager) {
-    Workshop maker = new Workshop(manager, Keys.contextLoader());
-    workshop = maker;
-    for (Product product : products(maker.names())) {
+    MailBeans maker = new MailBeans(manager, Keys.contextLoader());
+    instances = maker;
+    for (MailBean mailBean : mailBeans(maker.names())) {
       event
           .addBean()
-          .id("dkim2j:" + product.type().getName() + ":" + product.name())
-          .types(product.type(), Object.class)
+          .id("dkim2j:" + mailBean.type().getName() + ":" + mailBean.name())
+          .types(mailBean.type(), Object.class)
           // All at once: Weld drops @Default when another qualifier is added after it.
-          .qualifiers(product.qualifiers())
-          // Most of the types are final, and so cannot have a proxy. The workshop shares them.
+          .qualifiers(mailBean.qualifiers())
+          // Most of the types are final, and so cannot have a proxy. MailBeans shares them.
           .scope(Dependent.class)
-          .createWith(context -> maker.get(product));
+          .createWith(context -> maker.get(mailBean));
       if (injections.stream()
-          .anyMatch(point -> product.satisfies(wanted(point), point.getQualifiers()))) {
-        injected.add(product);
+          .anyMatch(point -> mailBean.satisfies(wanted(point), point.getQualifiers()))) {
+        injected.add(mailBean);
       }
     }
   }
 
-  private List<Product> products(Set<String> configured) {
+  private List<MailBean> mailBeans(Set<String> configured) {
     Set<String> names = new TreeSet<>(configured);
     names.add("");
     for (InjectionPoint point : injections) {
@@ -109,14 +109,14 @@ public class Dkim2Extension implements Extension {
         }
       }
     }
-    List<Product> products = new ArrayList<>();
+    List<MailBean> mailBeans = new ArrayList<>();
     for (Class<?> type : types) {
       // A verifier has no settings, so one serves all.
       for (String name : type == Dkim2Verifier.class ? Set.of("") : names) {
-        Product.of(type, name, qualifier -> isTaken(type, qualifier)).ifPresent(products::add);
+        MailBean.of(type, name, qualifier -> isTaken(type, qualifier)).ifPresent(mailBeans::add);
       }
     }
-    return products;
+    return mailBeans;
   }
 
   private boolean isTaken(Class<?> type, Annotation qualifier) {
@@ -126,9 +126,9 @@ public class Dkim2Extension implements Extension {
   }
 
   void validate(@Observes AfterDeploymentValidation event) {
-    for (Product product : injected) {
+    for (MailBean mailBean : injected) {
       try {
-        requireNonNull(workshop).get(product);
+        requireNonNull(instances).get(mailBean);
       } catch (Dkim2Exception e) {
         // A server may bind the application's own JNDI names later; start tries again.
         if (!(e.getCause() instanceof NamingException)) {
@@ -141,7 +141,7 @@ public class Dkim2Extension implements Extension {
 
   void start(@Observes @Initialized(ApplicationScoped.class) Object application) {
     try {
-      Workshop maker = requireNonNull(workshop);
+      MailBeans maker = requireNonNull(instances);
       injected.forEach(maker::get);
       maker.startApplicationBeans();
     } catch (Dkim2Exception e) {
@@ -151,7 +151,7 @@ public class Dkim2Extension implements Extension {
 
   /** This comes after every {@code PreDestroy} method, so those can still send. */
   void stop(@Observes BeforeShutdown event) {
-    Workshop maker = workshop;
+    MailBeans maker = instances;
     if (maker != null) {
       maker.close();
     }

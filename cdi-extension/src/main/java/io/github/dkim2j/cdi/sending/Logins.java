@@ -1,7 +1,8 @@
 package io.github.dkim2j.cdi.sending;
 
 import io.github.dkim2j.Dkim2Exception;
-import io.github.dkim2j.cdi.configuration.Connection;
+import io.github.dkim2j.cdi.configuration.ServerSettings;
+import io.github.dkim2j.transport.route.SmtpProtocol;
 import jakarta.mail.Authenticator;
 import jakarta.mail.PasswordAuthentication;
 import jakarta.mail.Session;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Answers with a configured password, or else with what the container's session knows. */
@@ -25,15 +27,16 @@ final class Logins extends Authenticator {
   Logins(Properties properties, Optional<Session> container, Predicate<String> allowedUser) {
     this.allowedUser = allowedUser;
     this.container = container;
-    for (String protocol : List.of("smtp", "smtps")) {
-      Optional<String> user = Connection.get(properties, protocol, "user");
-      Optional<String> password = Connection.get(properties, protocol, "password");
+    for (SmtpProtocol protocol : SmtpProtocol.values()) {
+      Optional<String> user = ServerSettings.get(properties, protocol, "user");
+      Optional<String> password = ServerSettings.get(properties, protocol, "password");
       if (user.isPresent() && password.isPresent()) {
-        configured.put(protocol, new PasswordAuthentication(user.get(), password.get()));
-        properties.putIfAbsent("mail." + protocol + ".auth", "true");
+        configured.put(
+            protocol.plainName(), new PasswordAuthentication(user.get(), password.get()));
+        properties.putIfAbsent(protocol.plainProperty("auth"), "true");
       }
     }
-    for (String name : Connection.names("password")) {
+    for (String name : ServerSettings.names("password")) {
       if (properties.remove(name) != null && configured.isEmpty() && container.isEmpty()) {
         throw new Dkim2Exception(
             name + " is set: set " + name.replace("password", "user") + " too");
@@ -49,27 +52,29 @@ final class Logins extends Authenticator {
     if (container.isEmpty()) {
       return;
     }
-    for (String protocol : Connection.PROTOCOLS) {
-      String plain = protocol.replace("dkim2", "");
-      if (!configured.containsKey(plain)) {
-        for (URLName place : places(target.getProperties(), plain, protocol)) {
+    for (SmtpProtocol protocol : SmtpProtocol.values()) {
+      if (!configured.containsKey(protocol.plainName())) {
+        for (URLName place : places(target.getProperties(), protocol)) {
           target.setPasswordAuthentication(place, container.get().getPasswordAuthentication(place));
         }
       }
     }
   }
 
-  private static List<URLName> places(Properties properties, String plain, String protocol) {
-    String host = Connection.get(properties, plain, "host").orElse(null);
-    String user = Connection.get(properties, plain, "user").orElse(System.getProperty("user.name"));
+  private static List<URLName> places(Properties properties, SmtpProtocol protocol) {
+    String host = ServerSettings.get(properties, protocol, "host").orElse(null);
+    String user =
+        ServerSettings.get(properties, protocol, "user").orElse(System.getProperty("user.name"));
     int port =
-        Connection.get(properties, plain, "port")
+        ServerSettings.get(properties, protocol, "port")
             .filter(text -> text.matches("\\d{1,5}"))
             .map(Integer::valueOf)
             .orElse(-1);
-    return List.of(
-        new URLName(protocol, host, -1, null, user, null),
-        new URLName(protocol, host, port, null, user, null));
+    return Stream.of(protocol.signingName(), protocol.plainName())
+        .flatMap(
+            name ->
+                Stream.of(-1, port).map(each -> new URLName(name, host, each, null, user, null)))
+        .toList();
   }
 
   @Override

@@ -11,13 +11,13 @@ import java.util.List;
 /** The mailer. A connection is checked before a send, so that nothing is retried after one. */
 final class PooledMailer implements Dkim2Mailer {
   private final Session session;
-  private final Pool pool;
-  private final Reports reports;
+  private final TransportPool pool;
+  private final SendReporter reporter;
 
-  PooledMailer(Session session, Pool pool, Reports reports) {
+  PooledMailer(Session session, TransportPool pool, SendReporter reporter) {
     this.session = session;
     this.pool = pool;
-    this.reports = reports;
+    this.reporter = reporter;
   }
 
   @Override
@@ -39,21 +39,22 @@ final class PooledMailer implements Dkim2Mailer {
     }
     message.saveChanges();
     Address[] addresses = recipients.toArray(new Address[0]);
-    Pool.Lease lease = connect(message, addresses);
+    TransportPool.Lease lease = connect(message, addresses);
     try {
       lease.transport().sendMessage(message, addresses);
     } catch (MessagingException | RuntimeException | Error e) {
-      Connections.close(lease.transport());
+      UsedTransports.close(lease.transport());
       throw e;
     }
     pool.release(lease);
   }
 
-  private Pool.Lease connect(MimeMessage message, Address[] addresses) throws MessagingException {
+  private TransportPool.Lease connect(MimeMessage message, Address[] addresses)
+      throws MessagingException {
     try {
       return pool.take();
     } catch (MessagingException e) {
-      reports.notConnected(message, addresses);
+      reporter.notConnected(message, addresses);
       throw e;
     }
   }

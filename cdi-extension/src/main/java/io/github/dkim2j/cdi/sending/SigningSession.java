@@ -1,26 +1,24 @@
 package io.github.dkim2j.cdi.sending;
 
 import io.github.dkim2j.Dkim2Exception;
-import io.github.dkim2j.cdi.configuration.Classes;
 import io.github.dkim2j.cdi.configuration.Configuration;
-import io.github.dkim2j.cdi.configuration.Connection;
+import io.github.dkim2j.cdi.configuration.OptionalLibraries;
+import io.github.dkim2j.cdi.configuration.ServerSettings;
 import io.github.dkim2j.transport.Dkim2Mail;
 import io.github.dkim2j.transport.Dkim2Provider;
 import io.github.dkim2j.transport.Dkim2SslProvider;
+import io.github.dkim2j.transport.route.Routing;
+import io.github.dkim2j.transport.route.Safeguards;
+import io.github.dkim2j.transport.route.SmtpProtocol;
 import jakarta.mail.NoSuchProviderException;
 import jakarta.mail.Session;
-import jakarta.mail.internet.InternetAddress;
-import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
-import org.jspecify.annotations.Nullable;
 
 /** Makes a Session on which every way of sending is signed. The container's is only read. */
 final class SigningSession {
-  private static final String PROTOCOL = "mail.transport.protocol";
-  private static final String STATIC_SEND = PROTOCOL + ".rfc822";
-
   /**
    * Jakarta Mail would wait for ever, and hold up the server's threads and its shutdown. Ten
    * minutes is the longest wait in RFC 5321 section 4.5.3.2.
@@ -34,17 +32,18 @@ final class SigningSession {
       Configuration configuration,
       Properties properties,
       Optional<Session> container,
-      Reports reports) {
-    if (!Classes.has("org.eclipse.angus.mail.smtp.SMTPTransport")) {
+      SendReporter reporter) {
+    if (!OptionalLibraries.has("org.eclipse.angus.mail.smtp.SMTPTransport")) {
       throw new Dkim2Exception(
           "the application cannot see Angus Mail, which does the sending: add org.eclipse.angus:angus-mail");
     }
-    container.ifPresent(session -> keepTlsRoute(session, properties));
+    container.ifPresent(session -> keepProtection(session, properties));
     chooseProtocol(properties);
-    for (String prefix : List.of("mail.smtp.", "mail.smtps.")) {
-      DEFAULTS.forEach((name, value) -> properties.putIfAbsent(prefix + name, value));
+    for (SmtpProtocol protocol : SmtpProtocol.values()) {
+      DEFAULTS.forEach(
+          (name, value) -> properties.putIfAbsent(protocol.plainProperty(name), value));
     }
-    properties.put(Dkim2Mail.LISTENER, reports);
+    properties.put(Dkim2Mail.LISTENER, reporter);
     Logins logins = new Logins(properties, container, configuration::allows);
     Session session = Session.getInstance(Dkim2Mail.configure(properties), logins);
     // A provider that discovery missed would mean plain SMTP, without an error.
@@ -55,37 +54,55 @@ final class SigningSession {
     return session;
   }
 
-  /** {@code setProtocolForAddress} can choose TLS without leaving a trace in the properties. */
-  private static void keepTlsRoute(Session container, Properties properties) {
+  /** Whatever lies over the container's session, mail is protected as well as it is there. */
+  private static void keepProtection(Session container, Properties properties) {
     try {
-      if (isTls(container.getTransport(new InternetAddress()).getURLName().getProtocol())) {
-        properties.putIfAbsent(STATIC_SEND, "smtps");
+      if (Routing.strongest(container) == SmtpProtocol.SMTPS) {
+        properties.setProperty(Routing.STATIC_SEND, "smtps");
       }
     } catch (NoSuchProviderException e) {
       throw new Dkim2Exception("the container's session cannot send: " + e.getMessage(), e);
+    }
+    for (SmtpProtocol protocol : SmtpProtocol.values()) {
+      keepSafeguards(container.getProperties(), properties, protocol);
+    }
+  }
+
+  private static void keepSafeguards(
+      Properties container, Properties properties, SmtpProtocol protocol) {
+    Safeguards.Layer lower = setting -> protocol.setting(container, setting);
+    Safeguards.Layer upper = setting -> protocol.setting(properties, setting);
+    Optional<Safeguards.Conflict> conflict = Safeguards.conflict(lower, upper);
+    if (conflict.isPresent()) {
+      throw new Dkim2Exception(
+          protocol.plainProperty(conflict.get().loosening())
+              + " could weaken what the container's session asks for with "
+              + protocol.plainProperty(conflict.get().limit())
+              + ": remove one of them");
+    }
+    for (String setting : Safeguards.switches()) {
+      Object kept = Safeguards.combine(setting, lower, upper);
+      if (!Objects.equals(kept, upper.get(setting))) {
+        properties.remove(protocol.signingProperty(setting));
+        properties.compute(protocol.plainProperty(setting), (name, waived) -> kept);
+      }
     }
   }
 
   /** A configuration is one server: if it is reached by smtps, then on every route. */
   private static void chooseProtocol(Properties properties) {
     boolean onlyTlsHost =
-        properties.getProperty(PROTOCOL) == null
-            && Connection.get(properties, "smtps", "host").isPresent()
-            && Connection.get(properties, "smtp", "host").isEmpty();
-    if (onlyTlsHost
-        || isTls(properties.getProperty(PROTOCOL))
-        || isTls(properties.getProperty(STATIC_SEND))) {
-      properties.setProperty(PROTOCOL, "smtps");
-      properties.setProperty(STATIC_SEND, "smtps");
-      if (Connection.get(properties, "smtps", "host").isEmpty()) {
+        properties.getProperty(Routing.PROTOCOL) == null
+            && Routing.hasOnlySmtpsHost(properties)
+            && properties.getProperty("mail.host") == null;
+    if (onlyTlsHost || Routing.strongest(properties) == SmtpProtocol.SMTPS) {
+      properties.setProperty(Routing.PROTOCOL, "dkim2smtps");
+      properties.setProperty(Routing.STATIC_SEND, "dkim2smtps");
+      if (ServerSettings.get(properties, SmtpProtocol.SMTPS, "host").isEmpty()) {
         throw new Dkim2Exception(
-            PROTOCOL + " is smtps, which does not read mail.smtp.*: set mail.smtps.host");
+            Routing.PROTOCOL + " is smtps, which does not read mail.smtp.*: set mail.smtps.host");
       }
     }
-  }
-
-  private static boolean isTls(@Nullable String protocol) {
-    return protocol != null && protocol.strip().endsWith("smtps");
   }
 
   private static void copyDebugging(Session container, Session session) {

@@ -3,14 +3,19 @@ package io.github.dkim2j.cli.send;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.cli.files.MessageFile;
 import io.github.dkim2j.cli.options.HostPort;
+import io.github.dkim2j.delivery.Report;
 import io.github.dkim2j.transport.Dkim2Transport;
+import io.github.dkim2j.transport.adapter.DeliveryEvent;
 import jakarta.mail.Address;
 import jakarta.mail.MessagingException;
 import jakarta.mail.NoSuchProviderException;
 import jakarta.mail.Session;
+import jakarta.mail.event.TransportAdapter;
+import jakarta.mail.event.TransportEvent;
 import jakarta.mail.internet.InternetAddress;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.Optional;
 import org.eclipse.angus.mail.smtp.SMTPMessage;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +34,8 @@ final class Relay {
   }
 
   SendResult send(MessageFile file, Envelope envelope) throws NoSuchProviderException {
-    Session session = settings.session();
+    FailureListener listener = new FailureListener();
+    Session session = settings.session(listener);
     SMTPMessage message = new Verbatim(session, file);
     message.setEnvelopeFrom("<" + envelope.mailFrom() + ">");
     Dkim2Transport transport = (Dkim2Transport) session.getTransport(settings.transportName());
@@ -43,15 +49,30 @@ final class Relay {
           message, envelope.recipients().stream().map(Relay::unparsed).toArray(Address[]::new));
       return SendResult.sent(envelope, transport.getLastServerResponse());
     } catch (MessagingException e) {
-      return SendResult.failed(envelope, e);
+      return SendResult.failed(envelope, e, listener.report);
     }
   }
 
   /** The envelope has checked the address already, and Jakarta Mail's parser could respell it. */
-  static InternetAddress unparsed(String address) {
+  private static InternetAddress unparsed(String address) {
     InternetAddress result = new InternetAddress();
     result.setAddress(address);
     return result;
+  }
+
+  /** Keeps the transport's account of a failed send, which it gives before it throws. */
+  private static final class FailureListener extends TransportAdapter {
+    private Optional<Report> report = Optional.empty();
+
+    @Override
+    public void messageNotDelivered(TransportEvent event) {
+      report = ((DeliveryEvent) event).report();
+    }
+
+    @Override
+    public void messagePartiallyDelivered(TransportEvent event) {
+      messageNotDelivered(event);
+    }
   }
 
   /** Gives the transport the file's own octets. The transport itself removes Bcc. */

@@ -65,9 +65,9 @@ public final class SendCommand implements Callable<Integer> {
   }
 
   private int rehearse(Properties properties, MessageFile message) throws IOException {
-    try (SignedMessage signed = Copies.sign(properties, arguments, message)) {
+    try (SignedMessage signed = SignedCopies.sign(properties, arguments, message)) {
       List<Integer> numbers = IntStream.rangeClosed(1, signed.copies().size()).boxed().toList();
-      Copies.print(terminal, json, "transaction", numbers, signed.copies());
+      SignedCopies.print(terminal, json, "transaction", numbers, signed.copies());
     }
     terminal.note(
         "Nothing was sent."
@@ -103,7 +103,8 @@ public final class SendCommand implements Callable<Integer> {
 
   private void conclude(SendResult result) {
     boolean doubt =
-        result.fates().stream().anyMatch(fate -> fate.status() == SendResult.Status.UNCONFIRMED);
+        result.fates().stream()
+            .anyMatch(fate -> fate.status() == SendResult.RecipientStatus.UNCONFIRMED);
     switch (result.outcome()) {
       case SENT -> terminal.print("The server's last reply: " + result.text());
       case FAILED -> terminal.error("nothing was sent: " + result.text());

@@ -5,45 +5,34 @@ import io.github.dkim2j.cli.options.HostPort;
 import io.github.dkim2j.cli.terminal.Exit;
 import io.github.dkim2j.cli.terminal.Failure;
 import io.github.dkim2j.cli.terminal.Json;
-import io.github.dkim2j.message.Text;
-import jakarta.mail.Address;
+import io.github.dkim2j.delivery.Exchange;
+import io.github.dkim2j.delivery.Report;
 import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.MessagingException;
-import jakarta.mail.SendFailedException;
 import jakarta.mail.internet.AddressException;
-import jakarta.mail.internet.InternetAddress;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.SocketException;
 import java.net.UnknownHostException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import org.eclipse.angus.mail.smtp.SMTPAddressFailedException;
 import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What became of each recipient.
  *
  * @param text the server's last reply, or what went wrong
  */
-record SendResult(Outcome outcome, String text, List<Fate> fates) {
-  /** The transport lists a copy without a final reply as unsent, and names it only in its text. */
-  private static final Pattern IN_DOUBT =
-      Pattern.compile("never confirmed the copy for \\[(.*)]: it is listed");
-
+record SendResult(SendStatus outcome, String text, List<Fate> fates) {
   /** How the send ended as a whole. */
-  enum Outcome {
+  enum SendStatus {
     SENT(Exit.OK),
     PARTIAL(Exit.PARTIAL),
     FAILED(Exit.FAILED),
@@ -51,7 +40,7 @@ record SendResult(Outcome outcome, String text, List<Fate> fates) {
 
     private final int exit;
 
-    Outcome(int exit) {
+    SendStatus(int exit) {
       this.exit = exit;
     }
 
@@ -61,7 +50,7 @@ record SendResult(Outcome outcome, String text, List<Fate> fates) {
   }
 
   /** How it ended for one recipient. */
-  enum Status {
+  enum RecipientStatus {
     SENT,
     /** The whole copy left, and no reply came. */
     UNCONFIRMED,
@@ -71,11 +60,10 @@ record SendResult(Outcome outcome, String text, List<Fate> fates) {
     UNSENT
   }
 
-  record Fate(String address, Status status, Optional<String> reply) {}
+  record Fate(String address, RecipientStatus status, Optional<String> reply) {}
 
   static SendResult sent(Envelope envelope, String reply) {
-    return new SendResult(
-        Outcome.SENT, reply.strip().replaceAll("\\r?\\n", " "), all(envelope, Status.SENT));
+    return new SendResult(SendStatus.SENT, oneLine(reply), all(envelope, RecipientStatus.SENT));
   }
 
   /** The connection, TLS or the login failed. */
@@ -88,49 +76,50 @@ record SendResult(Outcome outcome, String text, List<Fate> fates) {
     // The mail library reports a connection that ends without a reply as code -1.
     boolean temporary = lastCode / 100 == 4 || lastCode == -1 || isNetworkTrouble(e);
     return new SendResult(
-        temporary ? Outcome.DEFERRED : Outcome.FAILED,
+        temporary ? SendStatus.DEFERRED : SendStatus.FAILED,
         step
             + server
             + ": "
             + (causes.stream().anyMatch(SSLException.class::isInstance) ? "TLS failed: " : "")
             + Failure.explain(root),
-        all(envelope, Status.UNSENT));
+        all(envelope, RecipientStatus.UNSENT));
   }
 
-  static SendResult failed(Envelope envelope, MessagingException e) {
+  /** Without a report, the server heard nothing of the message. */
+  static SendResult failed(Envelope envelope, MessagingException e, Optional<Report> report) {
     List<Fate> fates =
-        e instanceof SendFailedException lists
-            ? fates(envelope, lists)
-            : all(envelope, Status.UNSENT);
+        report
+            .map(known -> envelope.recipients().stream().map(each -> fate(each, known)).toList())
+            .orElseGet(() -> all(envelope, RecipientStatus.UNSENT));
     return new SendResult(outcome(fates, e), describe(e), fates);
   }
 
-  private static List<Fate> all(Envelope envelope, Status status) {
+  private static List<Fate> all(Envelope envelope, RecipientStatus status) {
     return envelope.recipients().stream()
         .map(address -> new Fate(address, status, Optional.empty()))
         .toList();
   }
 
-  private static List<Fate> fates(Envelope envelope, SendFailedException e) {
-    Map<String, String> replies = refusals(e);
-    Set<String> sent = spellings(e.getValidSentAddresses());
-    Set<String> invalid = spellings(e.getInvalidAddresses());
-    Matcher doubt = IN_DOUBT.matcher(String.valueOf(e.getMessage()));
-    String unconfirmed = doubt.find() ? ", " + doubt.group(1) + ", " : "";
-    List<Fate> fates = new ArrayList<>();
-    for (String address : envelope.recipients()) {
-      Status status = replies.containsKey(address) ? Status.DEFERRED : Status.UNSENT;
-      if (sent.contains(address)) {
-        status = Status.SENT;
-      } else if (invalid.contains(address)) {
-        status = Status.REFUSED;
-      } else if (unconfirmed.contains(
-          ", " + Text.printable(Relay.unparsed(address).toString()) + ", ")) {
-        status = Status.UNCONFIRMED;
-      }
-      fates.add(new Fate(address, status, Optional.ofNullable(replies.get(address))));
-    }
-    return fates;
+  private static Fate fate(String address, Report report) {
+    RecipientStatus status =
+        switch (report.status(address)) {
+          case SENT -> RecipientStatus.SENT;
+          case IN_DOUBT -> RecipientStatus.UNCONFIRMED;
+          case INVALID -> RecipientStatus.REFUSED;
+          case DEFERRED -> RecipientStatus.DEFERRED;
+          case UNSENT -> RecipientStatus.UNSENT;
+        };
+    Optional<String> refusal =
+        report
+            .answer(address)
+            .map(Exchange::reply)
+            .filter(reply -> !reply.isPositive())
+            .map(reply -> oneLine(reply.text()));
+    return new Fate(address, status, refusal);
+  }
+
+  private static String oneLine(String reply) {
+    return reply.strip().replaceAll("\\r?\\n", " ");
   }
 
   private static Stream<Exception> chain(MessagingException e) {
@@ -140,37 +129,21 @@ record SendResult(Outcome outcome, String text, List<Fate> fates) {
         link -> link instanceof MessagingException mail ? mail.getNextException() : null);
   }
 
-  private static Map<String, String> refusals(MessagingException e) {
-    return chain(e)
-        .filter(SMTPAddressFailedException.class::isInstance)
-        .map(SMTPAddressFailedException.class::cast)
-        .collect(
-            Collectors.toMap(
-                link -> link.getAddress().getAddress(),
-                Failure::explain,
-                (first, second) -> first));
-  }
-
-  private static Set<String> spellings(Address @Nullable [] addresses) {
-    return Stream.ofNullable(addresses)
-        .flatMap(Stream::of)
-        .map(address -> ((InternetAddress) address).getAddress())
-        .collect(Collectors.toSet());
-  }
-
-  private static Outcome outcome(List<Fate> fates, MessagingException e) {
-    Set<Status> statuses = fates.stream().map(Fate::status).collect(Collectors.toSet());
-    if (statuses.equals(Set.of(Status.SENT))) {
-      return Outcome.SENT;
+  private static SendStatus outcome(List<Fate> fates, MessagingException e) {
+    Set<RecipientStatus> statuses = fates.stream().map(Fate::status).collect(Collectors.toSet());
+    if (statuses.equals(Set.of(RecipientStatus.SENT))) {
+      return SendStatus.SENT;
     }
-    if (statuses.contains(Status.SENT) || statuses.contains(Status.UNCONFIRMED)) {
-      return Outcome.PARTIAL;
+    if (statuses.contains(RecipientStatus.SENT) || statuses.contains(RecipientStatus.UNCONFIRMED)) {
+      return SendStatus.PARTIAL;
     }
     boolean temporary =
         e instanceof SMTPSendFailedException refusal
             ? refusal.getReturnCode() / 100 != 5
-            : statuses.contains(Status.DEFERRED) || isNetworkTrouble(e);
-    return temporary && !statuses.contains(Status.REFUSED) ? Outcome.DEFERRED : Outcome.FAILED;
+            : statuses.contains(RecipientStatus.DEFERRED) || isNetworkTrouble(e);
+    return temporary && !statuses.contains(RecipientStatus.REFUSED)
+        ? SendStatus.DEFERRED
+        : SendStatus.FAILED;
   }
 
   /** A certificate that is not trusted now will not be trusted on the next try. */
@@ -192,7 +165,7 @@ record SendResult(Outcome outcome, String text, List<Fate> fates) {
           ? "the server closed the connection"
           : "the server answered " + Failure.explain(e);
     }
-    if (objection.isPresent() || !refusals(e).isEmpty()) {
+    if (objection.isPresent() || chain(e).anyMatch(SMTPAddressFailedException.class::isInstance)) {
       return objection.orElse("the server did not accept every recipient");
     }
     Exception cause = e.getNextException();

@@ -72,7 +72,7 @@ public final class SignCommand implements Callable<Integer> {
     Path source = arguments.file();
     Properties properties = config.load();
     try (MessageFile message = MessageFile.read(source, terminal);
-        SignedMessage signed = Copies.sign(properties, arguments, message)) {
+        SignedMessage signed = SignedCopies.sign(properties, arguments, message)) {
       List<SignedMessage.Copy> copies = signed.copies();
       if (folder == null && copies.size() > 1) {
         throw Failure.usage(
@@ -122,7 +122,7 @@ public final class SignCommand implements Callable<Integer> {
           ? NewFiles.failure(paths.get(0), e, "--out")
           : NewFiles.failure(folder, e, "--out-dir");
     }
-    Copies.print(terminal, json, "file", paths.stream().map(Path::toString).toList(), copies);
+    SignedCopies.print(terminal, json, "file", paths.stream().map(Path::toString).toList(), copies);
   }
 
   private Path path(int number) {

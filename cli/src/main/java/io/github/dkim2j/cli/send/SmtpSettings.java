@@ -1,6 +1,10 @@
 package io.github.dkim2j.cli.send;
 
+import io.github.dkim2j.transport.Dkim2Mail;
+import io.github.dkim2j.transport.route.Routing;
+import io.github.dkim2j.transport.route.SmtpProtocol;
 import jakarta.mail.Session;
+import jakarta.mail.event.TransportListener;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Stream;
@@ -8,19 +12,17 @@ import java.util.stream.Stream;
 /** The connection settings among the properties, under the names that the transport reads. */
 final class SmtpSettings {
   private final Properties properties;
-  private final String protocol;
+  private final SmtpProtocol protocol;
 
   SmtpSettings(Properties properties) {
     this.properties = properties;
-    this.protocol =
-        properties.getProperty("mail.transport.protocol", "").strip().endsWith("smtps")
-            ? "smtps"
-            : "smtp";
+    this.protocol = Routing.strongest(properties);
   }
 
+  /** A setting that is left blank in the file counts as absent. */
   Optional<String> get(String name) {
-    return Stream.of("mail.dkim2" + protocol + ".", "mail." + protocol + ".")
-        .map(prefix -> properties.getProperty(prefix + name, "").strip())
+    return Stream.of(protocol.signingProperty(name), protocol.plainProperty(name))
+        .map(property -> properties.getProperty(property, "").strip())
         .filter(value -> !value.isEmpty())
         .findFirst();
   }
@@ -32,25 +34,25 @@ final class SmtpSettings {
   }
 
   boolean asksForImplicitTls() {
-    return protocol.equals("smtps")
-        || get("ssl.enable").filter("true"::equalsIgnoreCase).isPresent();
+    return protocol.isImplicitTls(properties);
   }
 
   void set(String name, String value) {
-    properties.setProperty("mail.dkim2" + protocol + "." + name, value);
+    properties.setProperty(protocol.signingProperty(name), value);
   }
 
   void setDefault(String name, String value) {
     set(name, get(name).orElse(value));
   }
 
-  Session session() {
+  Session session(TransportListener listener) {
+    properties.put(Dkim2Mail.LISTENER, listener);
     // The mail library's trace would print the server's words and the message unescaped.
     properties.remove("mail.debug");
     return Session.getInstance(properties);
   }
 
   String transportName() {
-    return "dkim2" + protocol;
+    return protocol.signingName();
   }
 }

@@ -15,7 +15,6 @@ import jakarta.mail.MessagingException;
 import jakarta.mail.SendFailedException;
 import jakarta.mail.Session;
 import jakarta.mail.URLName;
-import jakarta.mail.internet.AddressException;
 import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
 import java.io.IOException;
@@ -59,20 +58,20 @@ public final class MailSend {
       throw new MessagingException("SMTP can only send RFC822 messages");
     }
     List<InternetAddress> recipients = recipients(addresses);
-    Outcome outcome = attempt(mime, recipients);
+    SendOutcome outcome = attempt(mime, recipients);
     if (outcome.sentCount() < recipients.size()) {
       Count.FAILED.increment();
     }
-    access.announce(outcome.toEvent(transport, mime));
+    access.announce(new DeliveryEvent(transport, outcome, mime));
     if (outcome.failure().isPresent()) {
       throw outcome.failure().get();
     }
   }
 
-  private Outcome attempt(MimeMessage message, List<InternetAddress> recipients) {
+  private SendOutcome attempt(MimeMessage message, List<InternetAddress> recipients) {
     SmtpProperties properties = new SmtpProperties(transport, session, protocol, message);
     Optional<String> relay = Optional.ofNullable(transport.getURLName()).map(URLName::getHost);
-    List<String> addresses = recipients.stream().map(Outcomes::spelling).toList();
+    List<String> addresses = recipients.stream().map(SendOutcomes::spelling).toList();
     try (Submission submission = submit(message, properties, relay, addresses)) {
       Report report =
           Delivery.send(
@@ -82,15 +81,15 @@ public final class MailSend {
               properties.options(),
               new TransportLink(transport, access));
       report.lastVerdict().ifPresent(access::showReply);
-      Outcome outcome =
-          new Outcomes(report, recipients, submission.mailFrom(), transport.getReportSuccess())
+      SendOutcome outcome =
+          new SendOutcomes(report, recipients, submission.mailFrom(), transport.getReportSuccess())
               .outcome();
       if (outcome.sentCount() > 0) {
         (isSigned(submission) ? Count.SIGNED : Count.UNSIGNED).increment();
       }
       return outcome;
     } catch (IOException | MessagingException | Dkim2Exception e) {
-      return Outcomes.notStarted(recipients, e);
+      return SendOutcomes.notStarted(recipients, e);
     }
   }
 
@@ -134,21 +133,11 @@ public final class MailSend {
       if (!(address instanceof InternetAddress internet)) {
         throw new MessagingException(address + " is not an InternetAddress");
       }
-      recipients.addAll(members(internet));
+      recipients.addAll(AddressGroups.members(internet));
     }
     if (recipients.isEmpty()) {
       throw new SendFailedException("No recipient addresses");
     }
     return recipients;
-  }
-
-  private static List<InternetAddress> members(InternetAddress address) {
-    try {
-      InternetAddress[] group = address.isGroup() ? address.getGroup(true) : null;
-      return group != null ? List.of(group) : List.of(address);
-    } catch (AddressException e) {
-      // It is reported with the other malformed addresses.
-      return List.of(address);
-    }
   }
 }

@@ -15,7 +15,8 @@ public final class SessionListener {
     if (session.get(PROPERTY) instanceof TransportListener listener) {
       try {
         event.dispatch(listener);
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
+        // A caller who caught it would take delivered mail for failed, and send it again.
         System.getLogger("io.github.dkim2j")
             .log(System.Logger.Level.WARNING, PROPERTY + " failed; the send is unaffected", e);
       }

@@ -14,8 +14,8 @@ import java.util.Locale;
 import java.util.Properties;
 
 /** Signs without a server, and lists the copies. */
-final class Copies {
-  private Copies() {}
+final class SignedCopies {
+  private SignedCopies() {}
 
   static SignedMessage sign(Properties properties, MessageArguments given, MessageFile message)
       throws IOException {

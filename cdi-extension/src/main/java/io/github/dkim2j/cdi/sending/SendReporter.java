@@ -2,12 +2,12 @@ package io.github.dkim2j.cdi.sending;
 
 import io.github.dkim2j.cdi.SendReport;
 import io.github.dkim2j.cdi.SendReport.Outcome;
+import io.github.dkim2j.transport.adapter.AddressGroups;
 import jakarta.mail.Address;
 import jakarta.mail.Message;
 import jakarta.mail.Transport;
 import jakarta.mail.event.TransportEvent;
 import jakarta.mail.event.TransportListener;
-import jakarta.mail.internet.AddressException;
 import jakarta.mail.internet.InternetAddress;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -16,12 +16,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the transport's events into {@link SendReport}s. */
-final class Reports implements TransportListener {
+final class SendReporter implements TransportListener {
   private final String configuration;
   private final Consumer<SendReport> observers;
-  private final Connections connections;
+  private final UsedTransports connections;
 
-  Reports(String configuration, Consumer<SendReport> observers, Connections connections) {
+  SendReporter(String configuration, Consumer<SendReport> observers, UsedTransports connections) {
     this.configuration = configuration;
     this.observers = observers;
     this.connections = connections;
@@ -52,13 +52,9 @@ final class Reports implements TransportListener {
   }
 
   private static Address[] members(Address address) {
-    try {
-      Address[] group =
-          address instanceof InternetAddress internet ? internet.getGroup(true) : null;
-      return group != null ? group : new Address[] {address};
-    } catch (AddressException malformed) {
-      return new Address[] {address};
-    }
+    return address instanceof InternetAddress internet
+        ? AddressGroups.members(internet).toArray(new Address[0])
+        : new Address[] {address};
   }
 
   private void report(TransportEvent event) {

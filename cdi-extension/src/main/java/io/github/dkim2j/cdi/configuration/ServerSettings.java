@@ -1,14 +1,18 @@
 package io.github.dkim2j.cdi.configuration;
 
+import io.github.dkim2j.transport.route.SmtpProtocol;
 import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Stream;
 
 /** The names of Jakarta Mail's settings that say where to connect, and as whom. */
-public final class Connection {
+public final class ServerSettings {
   /** The protocols that a Session can be asked for in order to send. */
-  public static final List<String> PROTOCOLS = List.of("dkim2smtp", "smtp", "dkim2smtps", "smtps");
+  private static final List<String> PROTOCOLS =
+      Stream.of(SmtpProtocol.values())
+          .flatMap(protocol -> Stream.of(protocol.signingName(), protocol.plainName()))
+          .toList();
 
   private static final List<String> WELL_KNOWN =
       List.of(
@@ -27,7 +31,7 @@ public final class Connection {
           "ssl.socketFactory.class",
           "ssl.socketFactory.port");
 
-  private Connection() {}
+  private ServerSettings() {}
 
   /** Returns every name that a setting such as {@code host} can be given under. */
   public static List<String> names(String setting) {
@@ -37,11 +41,11 @@ public final class Connection {
         .toList();
   }
 
-  /** Returns a setting as one protocol, {@code smtp} or {@code smtps}, sees it. */
-  public static Optional<String> get(Properties properties, String protocol, String setting) {
-    return Stream.of("mail.dkim2" + protocol + ".", "mail." + protocol + ".", "mail.")
-        .flatMap(prefix -> Stream.ofNullable(properties.getProperty(prefix + setting)))
-        .findFirst();
+  /** Returns a setting as one protocol sees it. */
+  public static Optional<String> get(Properties properties, SmtpProtocol protocol, String setting) {
+    return protocol
+        .text(properties, setting)
+        .or(() -> Optional.ofNullable(properties.getProperty("mail." + setting)));
   }
 
   static Stream<String> wellKnown() {

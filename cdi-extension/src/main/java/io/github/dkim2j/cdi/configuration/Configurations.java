@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds the configurations in a source, and the settings that each of them has of its own. */
-public final class Catalog {
+public final class Configurations {
   static final String PREFIX = "dkim2j.";
   static final String SESSION = "session";
 
@@ -35,12 +35,12 @@ public final class Catalog {
 
   /** Asked for by name: not every source can list what it has, and a variable has no case. */
   private static final List<String> WELL_KNOWN =
-      Stream.concat(SettingNames.all().stream(), Connection.wellKnown()).toList();
+      Stream.concat(SettingNames.all().stream(), ServerSettings.wellKnown()).toList();
 
-  private final Source source;
+  private final SettingSource source;
   private final Set<String> listed;
 
-  public Catalog(Source source) {
+  public Configurations(SettingSource source) {
     this.source = source;
     this.listed = new TreeSet<>(source.names());
   }

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Connections that wait for the next message. It has no thread, and no caller ever waits. */
-final class Pool {
+/** Transports that wait for the next message. It has no thread, and no caller ever waits. */
+final class TransportPool {
   static final int MAX_IDLE = 8;
 
   /** Servers limit the messages of one connection, and past their limit a send would fail. */
@@ -30,7 +30,7 @@ final class Pool {
   private final Deque<Idle> idle = new ArrayDeque<>();
   private boolean closed;
 
-  Pool(Session session, LongSupplier nanoTime) {
+  TransportPool(Session session, LongSupplier nanoTime) {
     this.session = session;
     this.nanoTime = nanoTime;
   }
@@ -42,7 +42,7 @@ final class Pool {
       if (nanoTime.getAsLong() - next.since() < MAX_WAIT.toNanos() && transport.isConnected()) {
         return next.lease();
       }
-      Connections.close(transport);
+      UsedTransports.close(transport);
     }
     Transport transport = session.getTransport();
     transport.connect();
@@ -53,7 +53,7 @@ final class Pool {
   void release(Lease lease) {
     Lease used = new Lease(lease.transport(), lease.sends() + 1);
     if (used.sends() >= MAX_SENDS || !offer(used)) {
-      Connections.close(used.transport());
+      UsedTransports.close(used.transport());
     }
   }
 

@@ -13,7 +13,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 
 /** The Transports that have sent mail, so that none stays open when the application stops. */
-final class Connections {
+final class UsedTransports {
   private static final System.Logger LOG = System.getLogger("io.github.dkim2j");
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
@@ -35,7 +35,7 @@ final class Connections {
    * shutdown.
    */
   void closeAll(List<Transport> others) {
-    ExecutorService closers = Executors.newCachedThreadPool(Connections::daemon);
+    ExecutorService closers = Executors.newCachedThreadPool(UsedTransports::daemon);
     with(others).forEach(transport -> closers.execute(() -> close(transport)));
     closers.shutdown();
     try {

@@ -8,19 +8,19 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Fires a report at the synchronous and the asynchronous observers. It never throws. */
-final class Observers implements Consumer<SendReport> {
+final class SendObservers implements Consumer<SendReport> {
   private static final System.Logger LOG = System.getLogger("io.github.dkim2j");
 
   private final Event<SendReport> event;
 
-  Observers(BeanManager manager, String name) {
+  SendObservers(BeanManager manager, String name) {
     event = manager.getEvent().select(SendReport.class, Dkim2.Literal.of(name));
   }
 
   @Override
   public void accept(SendReport report) {
     shielded(() -> event.fire(report));
-    shielded(() -> event.fireAsync(report).exceptionally(Observers::log));
+    shielded(() -> event.fireAsync(report).exceptionally(SendObservers::log));
   }
 
   private static void shielded(Runnable firing) {

@@ -27,7 +27,7 @@ import org.eclipse.angus.mail.smtp.SMTPSenderFailedException;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the engine's report into the exception and the lists that plain SMTP would have given. */
-final class Outcomes {
+final class SendOutcomes {
   private static final Set<Integer> BAD_SENDER = Set.of(501, 503, 550, 551, 553);
 
   /** A chain is walked to print it, and recursively by some loggers. The lists stay complete. */
@@ -42,7 +42,8 @@ final class Outcomes {
   private final Address @Nullable [] invalid;
   private final Address[] inDoubt;
 
-  Outcomes(Report report, List<InternetAddress> recipients, Mailbox sender, boolean reportSuccess) {
+  SendOutcomes(
+      Report report, List<InternetAddress> recipients, Mailbox sender, boolean reportSuccess) {
     this.reportSuccess = reportSuccess;
     this.report = report;
     this.recipients = recipients;
@@ -65,13 +66,13 @@ final class Outcomes {
   }
 
   /** The outcome when the message could not be written or signed, and the server heard nothing. */
-  static Outcome notStarted(List<InternetAddress> recipients, Exception cause) {
+  static SendOutcome notStarted(List<InternetAddress> recipients, Exception cause) {
     Address[] all = recipients.toArray(new Address[0]);
     MessagingException failure =
         cause instanceof Dkim2Exception
             ? new SendFailedException(cause.getMessage(), cause, null, all, null)
             : asLibraryThrows(cause);
-    return new Outcome(null, all, null, Optional.of(failure));
+    return new SendOutcome(null, all, null, Optional.of(failure), Optional.empty());
   }
 
   private static MessagingException asLibraryThrows(Exception cause) {
@@ -93,12 +94,13 @@ final class Outcomes {
         .toArray(Address[]::new);
   }
 
-  Outcome outcome() {
+  SendOutcome outcome() {
     // A fault after the last copy was accepted harms nobody, and must not cause a retry.
     if (sent != null && sent.length == recipients.size() && !reportSuccess) {
-      return new Outcome(sent, null, null, Optional.empty());
+      return new SendOutcome(sent, null, null, Optional.empty(), Optional.of(report));
     }
-    return new Outcome(sent, unsent, invalid, Optional.of(failure(addressChain())));
+    return new SendOutcome(
+        sent, unsent, invalid, Optional.of(failure(addressChain())), Optional.of(report));
   }
 
   private MessagingException failure(@Nullable MessagingException chain) {

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each test runs on MicroProfile Config and on the JVM's own sources. */
-class CatalogTest {
+class ConfigurationsTest {
   private final Map<String, String> written = new HashMap<>();
   private final Map<String, String> environment = new HashMap<>();
 
@@ -24,7 +24,9 @@ class CatalogTest {
     if (!microProfile) {
       Properties system = new Properties();
       system.putAll(written);
-      return new Catalog(new JvmSource(system, environment)).read(name).with(new Properties());
+      return new Configurations(new JvmSource(system, environment))
+          .read(name)
+          .with(new Properties());
     }
     ClassLoader loader = new ClassLoader() {};
     Config config =
@@ -36,7 +38,7 @@ class CatalogTest {
             .build();
     ConfigProviderResolver.instance().registerConfig(config, loader);
     try {
-      return new Catalog(Source.of(loader)).read(name).with(new Properties());
+      return new Configurations(SettingSource.of(loader)).read(name).with(new Properties());
     } finally {
       ConfigProviderResolver.instance().releaseConfig(config);
     }

@@ -4,11 +4,11 @@ import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.Dkim2Signer;
 import io.github.dkim2j.Dkim2Verifier;
 import io.github.dkim2j.cdi.Dkim2Mailer;
-import io.github.dkim2j.cdi.configuration.Catalog;
 import io.github.dkim2j.cdi.configuration.Configuration;
-import io.github.dkim2j.cdi.configuration.Source;
+import io.github.dkim2j.cdi.configuration.Configurations;
+import io.github.dkim2j.cdi.configuration.SettingSource;
 import io.github.dkim2j.cdi.sending.ContainerSession;
-import io.github.dkim2j.cdi.sending.Sender;
+import io.github.dkim2j.cdi.sending.MailAccount;
 import io.github.dkim2j.message.Text;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.mail.Session;
@@ -19,41 +19,41 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Makes each injected object once, and shares it until the application stops. */
-final class Workshop {
+final class MailBeans {
   private final BeanManager manager;
   private final ClassLoader application;
-  private final Catalog catalog;
+  private final Configurations configurations;
   private final ApplicationBeans beans;
-  private final Map<String, Sender> senders = new ConcurrentHashMap<>();
+  private final Map<String, MailAccount> senders = new ConcurrentHashMap<>();
   private final Map<String, Dkim2Signer> signers = new ConcurrentHashMap<>();
   private final Map<String, Dkim2Verifier> verifiers = new ConcurrentHashMap<>();
 
   /** Builds something from a configuration's combined settings. */
-  private interface Recipe<T> {
+  private interface MailBeanFactory<T> {
     T make(Configuration configuration, Properties settings, Optional<Session> container);
   }
 
-  Workshop(BeanManager manager, ClassLoader application) {
+  MailBeans(BeanManager manager, ClassLoader application) {
     this.manager = manager;
     this.application = application;
-    this.catalog = new Catalog(Source.of(application));
+    this.configurations = new Configurations(SettingSource.of(application));
     this.beans = new ApplicationBeans(manager);
   }
 
   Set<String> names() {
-    return catalog.names();
+    return configurations.names();
   }
 
-  Object get(Product product) {
-    String name = product.name();
-    if (product.type() == Dkim2Verifier.class) {
+  Object get(MailBean mailBean) {
+    String name = mailBean.name();
+    if (mailBean.type() == Dkim2Verifier.class) {
       return verifiers.computeIfAbsent(name, unused -> verifier());
     }
-    if (product.type() == Dkim2Signer.class) {
+    if (mailBean.type() == Dkim2Signer.class) {
       return signers.computeIfAbsent(name, this::signer);
     }
-    Sender sender = senders.computeIfAbsent(name, this::sender);
-    return product.type() == Dkim2Mailer.class ? sender.mailer() : sender.session();
+    MailAccount sender = senders.computeIfAbsent(name, this::sender);
+    return mailBean.type() == Dkim2Mailer.class ? sender.mailer() : sender.session();
   }
 
   private Dkim2Verifier verifier() {
@@ -69,21 +69,21 @@ final class Workshop {
         (configuration, settings, container) -> Dkim2Signer.builder().settings(settings).build());
   }
 
-  private Sender sender(String name) {
-    Observers observers = new Observers(manager, name);
+  private MailAccount sender(String name) {
+    SendObservers observers = new SendObservers(manager, name);
     return make(
         name,
         (configuration, settings, container) ->
-            new Sender(configuration, settings, container, observers));
+            new MailAccount(configuration, settings, container, observers));
   }
 
   /** A look-up can come from any thread, and keys and providers are found by its class loader. */
-  private <T> T make(String name, Recipe<T> recipe) {
+  private <T> T make(String name, MailBeanFactory<T> factory) {
     Thread thread = Thread.currentThread();
     ClassLoader before = thread.getContextClassLoader();
     thread.setContextClassLoader(application);
     try {
-      return make(name, catalog.read(name), recipe);
+      return make(name, configurations.read(name), factory);
     } catch (Dkim2Exception e) {
       String qualifier = name.isEmpty() ? "@Dkim2" : "@Dkim2(" + Text.quote(name) + ")";
       throw new Dkim2Exception(qualifier + ": " + e.getMessage(), e.getCause());
@@ -92,14 +92,14 @@ final class Workshop {
     }
   }
 
-  private <T> T make(String name, Configuration configuration, Recipe<T> recipe) {
+  private <T> T make(String name, Configuration configuration, MailBeanFactory<T> factory) {
     Optional<Session> container = ContainerSession.of(configuration);
     Properties settings =
         configuration.with(container.map(Session::getProperties).orElseGet(Properties::new));
     beans.keySource(name).ifPresent(keys -> settings.put("mail.dkim2.key-source", keys));
     beans.clock(name).ifPresent(clock -> settings.put("mail.dkim2.clock", clock));
     try {
-      return recipe.make(configuration, settings, container);
+      return factory.make(configuration, settings, container);
     } catch (Dkim2Exception e) {
       throw new Dkim2Exception(configuration.inFull(String.valueOf(e.getMessage())), e.getCause());
     }
@@ -110,7 +110,7 @@ final class Workshop {
   }
 
   void close() {
-    senders.values().forEach(Sender::close);
+    senders.values().forEach(MailAccount::close);
     beans.destroy();
     if (!(senders.isEmpty() && signers.isEmpty() && verifiers.isEmpty())) {
       DnsThread.stop(application);

@@ -12,10 +12,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-class PoolTest {
+class TransportPoolTest {
   private final TestServer server = new TestServer();
   private final AtomicLong now = new AtomicLong();
-  private final Pool pool = new Pool(session(), now::get);
+  private final TransportPool pool = new TransportPool(session(), now::get);
 
   private Session session() {
     Properties properties = new Properties();
@@ -26,23 +26,23 @@ class PoolTest {
 
   @AfterEach
   void stop() throws IOException {
-    pool.shut().forEach(Connections::close);
+    pool.shut().forEach(UsedTransports::close);
     server.close();
   }
 
   @Test
   void aConnectionThatWaitedTooLongIsClosedWithoutBeingAsked() throws Exception {
-    Pool.Lease first = pool.take();
+    TransportPool.Lease first = pool.take();
     pool.release(first);
-    now.addAndGet(Pool.MAX_WAIT.toNanos());
+    now.addAndGet(TransportPool.MAX_WAIT.toNanos());
     assertThat(pool.take().transport()).isNotSameAs(first.transport());
     assertThat(server.commands()).contains("QUIT").doesNotContain("NOOP");
   }
 
   @Test
   void aBurstLeavesFewConnectionsBehind() throws Exception {
-    List<Pool.Lease> leases = new ArrayList<>();
-    for (int i = 0; i < Pool.MAX_IDLE + 3; i++) {
+    List<TransportPool.Lease> leases = new ArrayList<>();
+    for (int i = 0; i < TransportPool.MAX_IDLE + 3; i++) {
       leases.add(pool.take());
     }
     leases.forEach(pool::release);

@@ -9,10 +9,10 @@ import java.util.Properties;
 import java.util.function.Consumer;
 
 /** The Session and the mailer of one configuration. */
-public final class Sender implements AutoCloseable {
-  private final Connections connections = new Connections();
+public final class MailAccount implements AutoCloseable {
+  private final UsedTransports connections = new UsedTransports();
   private final Session session;
-  private final Pool pool;
+  private final TransportPool pool;
   private final Dkim2Mailer mailer;
 
   /**
@@ -21,15 +21,15 @@ public final class Sender implements AutoCloseable {
    * @param properties become the Session's own
    * @param observers must not throw
    */
-  public Sender(
+  public MailAccount(
       Configuration configuration,
       Properties properties,
       Optional<Session> container,
       Consumer<SendReport> observers) {
-    Reports reports = new Reports(configuration.name(), observers, connections);
-    session = SigningSession.of(configuration, properties, container, reports);
-    pool = new Pool(session, System::nanoTime);
-    mailer = new PooledMailer(session, pool, reports);
+    SendReporter reporter = new SendReporter(configuration.name(), observers, connections);
+    session = SigningSession.of(configuration, properties, container, reporter);
+    pool = new TransportPool(session, System::nanoTime);
+    mailer = new PooledMailer(session, pool, reporter);
   }
 
   public Session session() {

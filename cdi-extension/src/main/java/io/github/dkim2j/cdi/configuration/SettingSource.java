@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Where an application keeps its settings. */
-public interface Source {
+public interface SettingSource {
   /** Returns the names that can be listed, those of the environment in its own spelling. */
   Set<String> names();
 
@@ -12,8 +12,9 @@ public interface Source {
   Optional<String> get(String name);
 
   /** Returns MicroProfile Config where it is present, and else the JVM's own sources. */
-  static Source of(ClassLoader application) {
-    return Classes.has("org.eclipse.microprofile.config.Config") && MicroProfileSource.isPresent()
+  static SettingSource of(ClassLoader application) {
+    return OptionalLibraries.has("org.eclipse.microprofile.config.Config")
+            && MicroProfileSource.isPresent()
         ? new MicroProfileSource(application)
         : new JvmSource(System.getProperties(), System.getenv());
   }

@@ -11,12 +11,12 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /** One bean that the extension adds: a type, in one configuration. */
-record Product(Class<?> type, String name, Set<Annotation> qualifiers) {
+record MailBean(Class<?> type, String name, Set<Annotation> qualifiers) {
   /**
    * Returns the bean with the qualifiers that the application has left free, if there is one. An
    * unqualified Session is always the application's or the container's.
    */
-  static Optional<Product> of(Class<?> type, String name, Predicate<Annotation> taken) {
+  static Optional<MailBean> of(Class<?> type, String name, Predicate<Annotation> taken) {
     Set<Annotation> qualifiers = new HashSet<>(Set.of(Dkim2.Literal.of(name)));
     if (name.isEmpty() && type.getName().startsWith("io.github.dkim2j.")) {
       qualifiers.add(Default.Literal.INSTANCE);
@@ -26,7 +26,7 @@ record Product(Class<?> type, String name, Set<Annotation> qualifiers) {
       return Optional.empty();
     }
     qualifiers.add(Any.Literal.INSTANCE);
-    return Optional.of(new Product(type, name, Set.copyOf(qualifiers)));
+    return Optional.of(new MailBean(type, name, Set.copyOf(qualifiers)));
   }
 
   /** {@code @Any} asks for the named configurations, since the default one may not be set up. */

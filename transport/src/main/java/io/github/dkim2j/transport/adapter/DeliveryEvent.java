@@ -1,0 +1,32 @@
+package io.github.dkim2j.transport.adapter;
+
+import io.github.dkim2j.delivery.Report;
+import jakarta.mail.Message;
+import jakarta.mail.Transport;
+import jakarta.mail.event.TransportEvent;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The mail library's event, with what its three lists cannot say, such as a copy in doubt. */
+public final class DeliveryEvent extends TransportEvent {
+  private static final long serialVersionUID = 1L;
+
+  private final transient @Nullable Report report;
+
+  DeliveryEvent(Transport transport, SendOutcome outcome, Message message) {
+    super(transport, type(outcome), outcome.sent(), outcome.unsent(), outcome.invalid(), message);
+    this.report = outcome.report().orElse(null);
+  }
+
+  private static int type(SendOutcome outcome) {
+    if (outcome.sent() == null) {
+      return MESSAGE_NOT_DELIVERED;
+    }
+    return outcome.failure().isEmpty() ? MESSAGE_DELIVERED : MESSAGE_PARTIALLY_DELIVERED;
+  }
+
+  /** Returns each recipient's fate, or nothing if the send ended before the server heard of it. */
+  public Optional<Report> report() {
+    return Optional.ofNullable(report);
+  }
+}
