@@ -125,7 +125,7 @@ public final class Routing {
       return protocol.conflict(properties);
     }
     return CHOICES.stream()
-        .filter(name -> requested.equals(properties.getProperty(name)))
+        .filter(name -> SMTP.signingName().equals(properties.getProperty(name)))
         .filter(name -> hasOnlySmtpsHost(properties) || mapsToSmtps(session))
         .map(
             name ->
