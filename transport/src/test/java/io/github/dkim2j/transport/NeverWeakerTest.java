@@ -210,7 +210,7 @@ class NeverWeakerTest {
 
   private Properties with(String settings) {
     Properties properties = bothServers();
-    for (String setting : settings.split(";")) {
+    for (String setting : settings.split(";", -1)) {
       String[] pair = setting.strip().split("=", 2);
       String name = "mail." + pair[0];
       switch (pair[1]) {
