@@ -74,12 +74,13 @@ class UncheckedFailureTest {
     server.close();
   }
 
-  private <T> T fail(Thrown thrown) {
+  /** Throws an Error, or returns an exception to throw. */
+  private RuntimeException fault(Thrown thrown) {
     atFailure = SpoolFiles.open();
     if (thrown == Thrown.ERROR) {
       throw new NoClassDefFoundError("the application's fault");
     }
-    throw new IllegalStateException("the application's fault");
+    return new IllegalStateException("the application's fault");
   }
 
   private void assertLeavesNoFile(ThrowingCallable call) {
@@ -96,12 +97,12 @@ class UncheckedFailureTest {
         new InputStream() {
           @Override
           public int read() {
-            return fail(thrown);
+            throw fault(thrown);
           }
 
           @Override
           public int read(byte[] target, int offset, int length) {
-            return fail(thrown);
+            throw fault(thrown);
           }
         });
   }
@@ -109,37 +110,39 @@ class UncheckedFailureTest {
   /** Has a key for each domain. The keys fail at the nth signature, or the source itself at 0. */
   private KeySource failingAt(int nth, Thrown thrown) {
     AtomicInteger signatures = new AtomicInteger();
-    return domain ->
-        nth == 0
-            ? fail(thrown)
-            : List.of(
-                new SigningKey() {
-                  @Override
-                  public String domain() {
-                    return domain;
-                  }
+    return domain -> {
+      if (nth == 0) {
+        throw fault(thrown);
+      }
+      return List.of(
+          new SigningKey() {
+            @Override
+            public String domain() {
+              return domain;
+            }
 
-                  @Override
-                  public String selector() {
-                    return "ed";
-                  }
+            @Override
+            public String selector() {
+              return "ed";
+            }
 
-                  @Override
-                  public Algorithm algorithm() {
-                    return Algorithm.ED25519;
-                  }
+            @Override
+            public Algorithm algorithm() {
+              return Algorithm.ED25519;
+            }
 
-                  @Override
-                  public byte[] sign(byte[] data) throws GeneralSecurityException {
-                    if (signatures.incrementAndGet() == nth) {
-                      return fail(thrown);
-                    }
-                    Signature signature = Signature.getInstance("Ed25519");
-                    signature.initSign(TestKey.ED25519.pair().getPrivate());
-                    signature.update(data);
-                    return signature.sign();
-                  }
-                });
+            @Override
+            public byte[] sign(byte[] data) throws GeneralSecurityException {
+              if (signatures.incrementAndGet() == nth) {
+                throw fault(thrown);
+              }
+              Signature signature = Signature.getInstance("Ed25519");
+              signature.initSign(TestKey.ED25519.pair().getPrivate());
+              signature.update(data);
+              return signature.sign();
+            }
+          });
+    };
   }
 
   private Dkim2Signer soundSigner() {
@@ -229,7 +232,7 @@ class UncheckedFailureTest {
         new TransportAdapter() {
           @Override
           public void messageDelivered(TransportEvent event) {
-            fail(thrown);
+            throw fault(thrown);
           }
         });
     Session session = Session.getInstance(Dkim2Mail.configure(Sends.addKey(properties)));
