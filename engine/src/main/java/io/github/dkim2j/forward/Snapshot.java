@@ -29,6 +29,9 @@ public record Snapshot(Header header, Body body) implements Closeable {
     } catch (IOException | Rejection e) {
       body.close();
       throw new IOException("the received message cannot be read: " + e.getMessage(), e);
+    } catch (RuntimeException | Error e) {
+      body.close();
+      throw e;
     }
   }
 
