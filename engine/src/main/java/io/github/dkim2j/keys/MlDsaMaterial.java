@@ -36,11 +36,25 @@ final class MlDsaMaterial implements KeyMaterial {
     MLDSASigner signer = new MLDSASigner();
     signer.init(true, new ParametersWithContext(new ParametersWithRandom(key, RANDOM), CONTEXT));
     signer.update(data, 0, data.length);
+    byte[] signature;
     try {
-      return signer.generateSignature();
+      signature = signer.generateSignature();
     } catch (CryptoException e) {
       throw new SignatureException(e);
     }
+    // Without the seed, nothing vouches for t0. Damage to it may spoil only some signatures, so a
+    // trial at loading would not do.
+    if (key.getSeed() == null && !verifies(data, signature)) {
+      throw new SignatureException("the ML-DSA key is damaged: its signature does not verify");
+    }
+    return signature;
+  }
+
+  private boolean verifies(byte[] data, byte[] signature) {
+    MLDSASigner verifier = new MLDSASigner();
+    verifier.init(false, new ParametersWithContext(key.getPublicKeyParameters(), CONTEXT));
+    verifier.update(data, 0, data.length);
+    return verifier.verifySignature(signature);
   }
 
   @Override
