@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>dkim2j-fuzz</artifactId>
-  <description>Jazzer targets for the engine's parsers.</description>
+  <description>Jazzer targets for the parsers.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -25,6 +25,10 @@
     <dependency>
       <groupId>io.github.dkim2j</groupId>
       <artifactId>dkim2j-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.github.dkim2j</groupId>
+      <artifactId>dkim2j-transport</artifactId>
     </dependency>
     <dependency>
       <groupId>com.code-intelligence</groupId>

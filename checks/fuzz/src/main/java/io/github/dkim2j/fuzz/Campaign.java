@@ -2,6 +2,7 @@ package io.github.dkim2j.fuzz;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -10,21 +11,40 @@ import java.util.stream.Stream;
 
 /** Seeds the chosen targets and runs Jazzer on each in turn, in a JVM of its own. */
 public final class Campaign {
-  private record Target(String name, Class<?> type, int maxLength, Callable<List<String>> seeds) {}
+  /** One target. A fixed run varies only its repeatable seeds. */
+  private record Target(
+      String name,
+      Class<?> type,
+      int maxLength,
+      Callable<List<String>> seeds,
+      Callable<List<String>> repeatable) {
+    Target(String name, Class<?> type, int maxLength, Callable<List<String>> seeds) {
+      this(name, type, maxLength, seeds, seeds);
+    }
+  }
 
   private static final List<Target> TARGETS =
       List.of(
           new Target("headers", HeadersTarget.class, 1024, MessageSeeds::unsigned),
           new Target("tag-lists", TagListsTarget.class, 4096, SignedSeeds::all),
           new Target("key-records", KeyRecordsTarget.class, 2048, KeyRecordsTarget::seeds),
-          new Target("key-files", KeyFilesTarget.class, 4096, KeyFileSeeds::all),
+          new Target(
+              "key-files", KeyFilesTarget.class, 4096, KeyFileSeeds::all, KeyFileSeeds::repeatable),
           new Target("recipes", RecipesTarget.class, 1024, RecipesTarget::seeds),
           new Target(
-              "rcpt-parameters", RcptParametersTarget.class, 1024, RcptParametersTarget::seeds));
+              "rcpt-parameters", RcptParametersTarget.class, 1024, RcptParametersTarget::seeds),
+          new Target("bounces", BouncesTarget.class, 4096, BouncesTarget::seeds),
+          new Target("smtp-replies", SmtpRepliesTarget.class, 512, SmtpRepliesTarget::seeds));
+
+  /** How many variations of its seeds each target gets in a fixed run. */
+  private static final int FIXED_INPUTS = 1000;
 
   private Campaign() {}
 
-  /** Takes a working folder, the seconds for each target, and "all" or names joined by commas. */
+  /**
+   * Takes a working folder, the seconds for each target, and "all" or names joined by commas. With
+   * 0 seconds, each target gets a fixed list of inputs and no search.
+   */
   public static void main(String[] args) throws Exception {
     List<Target> chosen =
         args[2].equals("all")
@@ -48,10 +68,15 @@ public final class Campaign {
   }
 
   private static boolean run(Target target, Path folder, int seconds) throws Exception {
-    Path corpus = Files.createDirectories(folder.resolve("corpus"));
     List<String> seeds = target.seeds().call();
-    for (int i = 0; i < seeds.size(); i++) {
-      Files.writeString(corpus.resolve("seed-" + i), seeds.get(i), ISO_8859_1);
+    if (seconds > 0) {
+      write(folder.resolve("corpus"), "seed-", seeds);
+    } else {
+      write(folder.resolve("fixed"), "seed-", seeds);
+      write(
+          folder.resolve("fixed"),
+          "variation-",
+          Mutations.of(target.repeatable().call(), FIXED_INPUTS));
     }
     Path log = folder.resolve("log.txt");
     Process jazzer =
@@ -71,12 +96,20 @@ public final class Campaign {
     return clean;
   }
 
+  private static void write(Path folder, String prefix, List<String> inputs) throws IOException {
+    Files.createDirectories(folder);
+    for (int i = 0; i < inputs.size(); i++) {
+      Files.writeString(folder.resolve(prefix + i), inputs.get(i), ISO_8859_1);
+    }
+  }
+
   private static List<String> command(Target target, int seconds) {
     return List.of(
         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
         "-Xmx512m",
         "-XX:+UseSerialGC",
         "-XX:-OmitStackTraceInFastThrow",
+        "-XX:TieredStopAtLevel=" + (seconds > 0 ? 4 : 1),
         "-classpath",
         System.getProperty("java.class.path"),
         "com.code_intelligence.jazzer.Jazzer",
@@ -84,9 +117,9 @@ public final class Campaign {
         "--instrumentation_includes=io.github.dkim2j.**",
         "--instrumentation_excludes=io.github.dkim2j.fuzz.**",
         "--custom_hooks=" + BlankSignatures.class.getName(),
-        "-max_total_time=" + seconds,
+        seconds > 0 ? "-max_total_time=" + seconds : "-runs=0",
         "-max_len=" + target.maxLength(),
         "-timeout=60",
-        "corpus");
+        seconds > 0 ? "corpus" : "fixed");
   }
 }

@@ -13,6 +13,7 @@ import java.util.Base64;
 import java.util.Date;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Stream;
 import javax.security.auth.x500.X500Principal;
 import org.bouncycastle.asn1.nist.NISTObjectIdentifiers;
 import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
@@ -39,10 +40,15 @@ final class KeyFileSeeds {
 
   static List<String> all()
       throws IOException, GeneralSecurityException, OperatorCreationException {
+    return Stream.concat(repeatable().stream(), salted().stream()).toList();
+  }
+
+  /** Those that are the same in every run. */
+  static List<String> repeatable() throws IOException {
     byte[] edDer = Mail.ED_PAIR.getPrivate().getEncoded();
     String ed = Mail.octets(edDer);
     byte[] rsaDer = Mail.RSA_PAIR.getPrivate().getEncoded();
-    byte[] pkcs1 = PrivateKeyInfo.getInstance(rsaDer).getPrivateKey().getOctets();
+    byte[] pkcs1 = pkcs1();
     String pem = pem("PRIVATE KEY", "", edDer);
     return List.of(
         ed,
@@ -62,8 +68,20 @@ final class KeyFileSeeds {
             "",
             OpenSSHPrivateKeyUtil.encodePrivateKey(PrivateKeyFactory.createKey(edDer))),
         pem("PUBLIC KEY", "", Mail.ED_PAIR.getPublic().getEncoded()),
-        Mail.record(Mail.ED),
-        traditional(pkcs1),
+        Mail.record(Mail.ED));
+  }
+
+  private static byte[] pkcs1() {
+    return PrivateKeyInfo.getInstance(Mail.RSA_PAIR.getPrivate().getEncoded())
+        .getPrivateKey()
+        .getOctets();
+  }
+
+  /** Each has a random salt. */
+  private static List<String> salted()
+      throws IOException, GeneralSecurityException, OperatorCreationException {
+    return List.of(
+        traditional(pkcs1()),
         encrypted(
             new JcePKCSPBEOutputEncryptorBuilder(NISTObjectIdentifiers.id_aes256_CBC)
                 .setIterationCount(2)),

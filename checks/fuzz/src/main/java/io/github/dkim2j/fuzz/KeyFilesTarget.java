@@ -40,7 +40,15 @@ public final class KeyFilesTarget {
     }
     String record = Mail.record(key);
     if (key.algorithm() != SigningKey.Algorithm.ED25519 || !record.equals(lastProven)) {
-      String signed = Mail.sign(Mail.signer("ietf", key), Mail.PLAIN);
+      String signed;
+      try {
+        signed = Mail.sign(Mail.signer("ietf", key), Mail.PLAIN);
+      } catch (Dkim2Exception e) {
+        require(
+            String.valueOf(e.getMessage()).contains("the ML-DSA key is damaged"),
+            "only an ML-DSA key can load and then prove damaged");
+        return;
+      }
       Dkim2Verifier verifier = Mail.verifier((name, timeout) -> List.of(record));
       requireEqual(
           Verification.Reason.VERIFIED,

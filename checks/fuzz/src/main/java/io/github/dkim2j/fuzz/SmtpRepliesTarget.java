@@ -1,0 +1,145 @@
+package io.github.dkim2j.fuzz;
+
+import static io.github.dkim2j.fuzz.Invariants.require;
+import static io.github.dkim2j.fuzz.Invariants.requireEqual;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.github.dkim2j.transport.Dkim2Transport;
+import jakarta.mail.Address;
+import jakarta.mail.MessagingException;
+import jakarta.mail.SendFailedException;
+import jakarta.mail.Session;
+import jakarta.mail.internet.MimeMessage;
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends through the transport, with an input as all that the server says. Its first octet chooses
+ * the profile, and whether a partial send is allowed.
+ */
+public final class SmtpRepliesTarget {
+  private static final List<String> RECIPIENTS = List.of("bob@b.test", "cy@b.test", "hid@c.test");
+  private static final String MESSAGE = "Cc: cy@b.test\r\nBcc: hid@c.test\r\n" + Mail.PLAIN;
+  private static final Pattern BARE_CR = Pattern.compile("\r(?!\n)");
+  private static final List<Session> SESSIONS =
+      Mail.PROFILES.stream()
+          .flatMap(profile -> Stream.of(session(profile, false), session(profile, true)))
+          .toList();
+
+  private SmtpRepliesTarget() {}
+
+  private static Session session(String profile, boolean partial) {
+    Properties settings = Mail.settings(profile, new BlankSignatures.Key(Mail.DOMAIN, "ed"));
+    settings.put("mail.smtp.localhost", "out.a.test");
+    settings.put("mail.smtp.sendpartial", String.valueOf(partial));
+    return Session.getInstance(settings);
+  }
+
+  public static void fuzzerTestOneInput(byte[] data) throws MessagingException {
+    if (data.length == 0) {
+      return;
+    }
+    Session session = SESSIONS.get(Math.floorMod(data[0], SESSIONS.size()));
+    String replies = Mail.octets(data).substring(1);
+    Script server = new Script(replies);
+    List<String> sent;
+    try (Dkim2Transport transport = new Dkim2Transport(session, null)) {
+      try {
+        transport.connect(server);
+      } catch (MessagingException e) {
+        return;
+      }
+      sent = send(transport, new MimeMessage(session, Mail.stream(MESSAGE)));
+    }
+    // Readers differ on whether a bare CR ends a line, so a second reading proves nothing there.
+    if (!BARE_CR.matcher(replies).find()) {
+      requireEqual(
+          Transcript.delivered(server.heard.toString(ISO_8859_1), replies).stream()
+              .sorted()
+              .toList(),
+          sent.stream().sorted().toList(),
+          "those reported as sent are those for whom the server took a copy, and it took one each");
+    }
+  }
+
+  /** Returns those whom the transport reports as sent. */
+  private static List<String> send(Dkim2Transport transport, MimeMessage message)
+      throws MessagingException {
+    try {
+      transport.sendMessage(message, message.getAllRecipients());
+      return RECIPIENTS;
+    } catch (SendFailedException e) {
+      List<String> all = new ArrayList<>(names(e.getValidSentAddresses()));
+      all.addAll(names(e.getValidUnsentAddresses()));
+      all.addAll(names(e.getInvalidAddresses()));
+      requireEqual(RECIPIENTS, all.stream().sorted().toList(), "each recipient has one outcome");
+      return names(e.getValidSentAddresses());
+    } catch (MessagingException e) {
+      require(!(e.getCause() instanceof RuntimeException), "no reply trips the client: " + e);
+      return List.of();
+    }
+  }
+
+  private static List<String> names(Address @Nullable [] addresses) {
+    return addresses == null ? List.of() : Stream.of(addresses).map(Address::toString).toList();
+  }
+
+  /** A connection that exists only in memory. */
+  private static final class Script extends Socket {
+    private final InputStream says;
+    private final ByteArrayOutputStream heard = new ByteArrayOutputStream();
+
+    Script(String replies) {
+      says = Mail.stream(replies);
+    }
+
+    @Override
+    public InputStream getInputStream() {
+      return says;
+    }
+
+    @Override
+    public OutputStream getOutputStream() {
+      return heard;
+    }
+
+    @Override
+    public InetAddress getInetAddress() {
+      return InetAddress.getLoopbackAddress();
+    }
+  }
+
+  static List<String> seeds() {
+    List<String> dialogues =
+        List.of(
+            // Three RCPTs are probed, and then two copies leave.
+            "250 250 250 250 250 250 250 250 354 250 250 250 354 250 221",
+            "250 250 250 354 250 250 250 354 250 221",
+            "250 250 250 250 354 250 221",
+            "250 250 452 354 250 250 250 354 451 250 550 354 554 250 221",
+            "250 555 501 250 250 250 250 250 250 250 250 354 250 421");
+    List<String> seeds = new ArrayList<>();
+    for (char session = 0; session < SESSIONS.size(); session++) {
+      for (String offers : List.of("", "250-PIPELINING\r\n250-DKIM2\r\n")) {
+        for (String codes : dialogues) {
+          seeds.add(
+              session
+                  + "220 b\r\n250-b\r\n"
+                  + offers
+                  + "250 8BITMIME\r\n"
+                  + (codes + " ").replace(" ", " k\r\n"));
+        }
+      }
+    }
+    return seeds;
+  }
+}
