@@ -62,7 +62,7 @@ public final class Verification {
     UNSIGNED(Result.NONE, Fault.NONE),
 
     LIMIT_EXCEEDED(Result.PERMERROR, Fault.LIMIT),
-    /** A line of the header section is not a field. */
+    /** A line of the header is not a field, or mail readers would disagree on where it ends. */
     MALFORMED_HEADER(Result.PERMERROR, Fault.SYNTAX),
     MIXED_PROFILES(Result.PERMERROR, Fault.SYNTAX),
     SYNTAX_ERROR(Result.PERMERROR, Fault.SYNTAX),
@@ -243,7 +243,8 @@ public final class Verification {
 
   /**
    * Returns the verdict in the draft's words where it has any, such as {@code FAIL:
-   * Message-Instance m=1 body hash sha256 mismatch}. It is one line without control characters.
+   * Message-Instance m=1 body hash sha256 mismatch}. It is one line without control characters. If
+   * there was no fault, it names each later hop that changed the body or the header.
    */
   public String text() {
     return report.verdict().text();
@@ -290,7 +291,8 @@ public final class Verification {
   /**
    * Returns the value of an Authentication-Results field (RFC 8601), well-formed and in ASCII
    * whatever the message held. It is folded only if it would overflow a line. It never shows one
-   * recipient's address to the others.
+   * recipient's address to the others. If a {@linkplain #usedTestKey test key} was used, its result
+   * is {@code none}.
    *
    * @param authservId the name of the verifying host or service
    * @throws IllegalArgumentException if that name is empty, too long or not printable ASCII

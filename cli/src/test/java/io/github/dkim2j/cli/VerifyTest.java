@@ -248,6 +248,24 @@ class VerifyTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"ietf", "core", "rcpt"})
+  void mendingASavedFileNeverHidesABareCr(String profile) throws IOException {
+    site.set("mail.dkim2.profile=" + profile);
+    String signed = site.signed();
+    for (String above :
+        List.of(
+            "X-Note: a\rFrom: boss@bank.example\r\rPay now\r\n",
+            "From a\rFrom: boss@bank.example\r\rPay now\n",
+            "From \u000b: boss@bank.example\n",
+            "X-Note: a\r\r\nX-Pay: now\r\n",
+            "X-Note: a\rX-Pay: " + "now ".repeat(1100) + "\r\n",
+            "\rX-Pay: now\r\n")) {
+      Run run = site.verify(site.file(above + signed), ENVELOPE, "--json").exits(1);
+      assertFault(run, "malformed_header", "syntax");
+    }
+  }
+
   @Test
   void aFailureMentionsHowSavingMayHaveCausedIt() throws IOException {
     String signed = site.run("sign", site.file(Site.LETTER + "From here on\r\n")).exits(0).out();

@@ -12,8 +12,10 @@ import io.github.dkim2j.verify.Tags;
 import io.github.dkim2j.verify.Verdicts;
 import java.time.Instant;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /**
  * A received signature with the tags of RFC 6376 section 3.5.
@@ -69,6 +71,13 @@ public record ClassicSignature(
       throw tags.at().reject(Reason.SYNTAX_ERROR, "h= is not a list of names that includes From");
     }
     return names;
+  }
+
+  /** Tells whether {@code h=} takes in all of these fields, which are the last of a header. */
+  public boolean covers(List<Field> last) {
+    Map<String, Integer> unused = new HashMap<>();
+    names.forEach(name -> unused.merge(name, 1, Integer::sum));
+    return last.stream().allMatch(field -> unused.merge(field.key(), -1, Integer::sum) >= 0);
   }
 
   /** Checks {@code b=} over a preamble and the fields in {@code h=}. The body is not checked. */

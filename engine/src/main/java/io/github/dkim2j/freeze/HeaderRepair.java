@@ -7,6 +7,7 @@ import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Mailbox;
+import io.github.dkim2j.message.ObsoleteLines;
 import io.github.dkim2j.message.Text;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -50,7 +51,12 @@ final class HeaderRepair {
   }
 
   static Header clean(Header header, Consumer<String> tooLong) {
-    Header kept = header.without(HeaderRepair::isWithheld);
+    Header kept =
+        new Header(
+            header.fields().stream()
+                .filter(field -> !isWithheld(field))
+                .map(ObsoleteLines::mend)
+                .toList());
     if (!isSigned(kept)) {
       kept = new Header(kept.fields().stream().map(HeaderRepair::withPlainAddresses).toList());
     }

@@ -32,7 +32,8 @@ public final class HeaderReader {
 
   /**
    * Reads up to and including the empty line, or to the end of the stream, and no further. Lines
-   * may end in CRLF or LF. It reads single octets, so the stream should be buffered.
+   * may end in CRLF or LF. Any other CR is an error: some readers end a line there, and others do
+   * not. It reads single octets, so the stream should be buffered.
    */
   public static Header read(InputStream in, int limit) throws IOException, SyntaxException {
     return read(in::read, limit);
@@ -62,6 +63,9 @@ public final class HeaderReader {
       size += length + 1;
       boolean endsInCr = length > 0 && octets[length - 1] == '\r';
       String line = new String(octets, 0, endsInCr ? length - 1 : length, ISO_8859_1);
+      if (line.indexOf('\r') >= 0) {
+        throw new SyntaxException("the header has a bare CR in " + Text.quote(line));
+      }
       if (!field.isEmpty() && !line.isEmpty() && Text.isBlank(line.charAt(0))) {
         field.append("\r\n").append(line);
         continue;

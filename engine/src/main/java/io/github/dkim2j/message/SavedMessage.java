@@ -7,8 +7,9 @@ import java.util.regex.Pattern;
 
 /** What editors and mail programs put in front of a message when they save it. */
 public final class SavedMessage {
+  /** With a control character in it, a reader could find a field in the "From " line. */
   private static final Pattern PREAMBLE =
-      Pattern.compile("(?:\u00ef\u00bb\u00bf)?(?:From (?![ \\t]*:)[^\\n]*+\\n)?");
+      Pattern.compile("(?:\u00ef\u00bb\u00bf)?(?:From (?![ \\t]*:)[\\t\\P{Cntrl}]*+\\r?\\n)?");
 
   private SavedMessage() {}
 

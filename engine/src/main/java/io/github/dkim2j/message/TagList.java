@@ -29,7 +29,11 @@ public final class TagList {
       if (!isName(name)) {
         throw new SyntaxException(Text.quote(spec) + " is not a tag");
       }
-      if (tags.put(name, Text.trim(spec.substring(equals + 1))) != null) {
+      String value = Text.trim(spec.substring(equals + 1));
+      if (!isValue(value)) {
+        throw new SyntaxException("the tag " + Text.quote(name) + " is not printable ASCII");
+      }
+      if (tags.put(name, value) != null) {
         throw new SyntaxException("the tag " + Text.quote(name) + " is repeated");
       }
       start = end + 1;
@@ -46,6 +50,16 @@ public final class TagList {
       }
     }
     return !name.isEmpty();
+  }
+
+  private static boolean isValue(String value) {
+    for (int i = 0; i < value.length(); i++) {
+      char c = value.charAt(i);
+      if (c > '~' || (c < ' ' && !Text.isFolding(c))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   public Optional<String> get(String name) {

@@ -2,12 +2,12 @@ package io.github.dkim2j.profile;
 
 import io.github.dkim2j.keys.Scheme;
 import io.github.dkim2j.keys.Signatory;
+import io.github.dkim2j.message.CanonicalBase64;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.SyntaxException;
 import io.github.dkim2j.message.Text;
-import java.util.Base64;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -89,11 +89,7 @@ public record RecipientProof(
   }
 
   private static boolean isBase64(String text) {
-    try {
-      return Base64.getDecoder().decode(text).length > 0;
-    } catch (IllegalArgumentException e) {
-      return false;
-    }
+    return !text.isEmpty() && CanonicalBase64.decode(text).isPresent();
   }
 
   private static SyntaxException malformed(String fault) {

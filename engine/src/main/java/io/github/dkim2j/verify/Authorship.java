@@ -4,6 +4,7 @@ import io.github.dkim2j.message.AddressList;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Mailbox;
+import io.github.dkim2j.message.MailboxReader;
 import java.util.List;
 import java.util.Optional;
 
@@ -14,14 +15,28 @@ public final class Authorship {
 
   private Authorship() {}
 
-  /** Tells whether a From field is not a group, nor too long to be read. A signer asks too. */
+  /**
+   * Returns the domain that these From fields speak for, if they are exactly one mailbox with a
+   * domain name. The signer asks too, so that it signs no From that the verifier would refuse.
+   */
+  public static Optional<Domain> author(List<Field> from) {
+    return from.size() == 1 && isReadable(from.get(0))
+        ? MailboxReader.read(from.get(0)).flatMap(Mailbox::domain)
+        : Optional.empty();
+  }
+
+  /** As {@link #author}, for one field. */
   public static boolean mayBeOneMailbox(Field from) {
-    return from.octets().length() <= MAX_FROM_OCTETS && !from.unfolded().endsWith(";");
+    return author(List.of(from)).isPresent();
+  }
+
+  private static boolean isReadable(Field from) {
+    return from.octets().length() <= MAX_FROM_OCTETS;
   }
 
   static void check(Link signer, List<Field> fields, Lookups lookups) throws Rejection {
     Place at = Place.signature(signer.number());
-    Domain from = domainOf(at, fields);
+    Domain from = author(fields).orElseThrow(() -> whyNoAuthor(at, fields));
     if (from.isAtOrUnder(signer.domain())) {
       return;
     }
@@ -40,23 +55,17 @@ public final class Authorship {
     }
   }
 
-  private static Domain domainOf(Place at, List<Field> fields) throws Rejection {
-    if (fields.size() > 1) {
-      throw Verdicts.severalFromAddresses(at);
+  /** The lenient reading only picks the words. */
+  private static Rejection whyNoAuthor(Place at, List<Field> from) {
+    List<AddressList.Member> members =
+        from.size() == 1 && isReadable(from.get(0)) ? AddressList.members(from.get(0)) : List.of();
+    if (from.size() > 1 || members.size() > 1) {
+      return Verdicts.severalFromAddresses(at);
     }
-    if (fields.isEmpty() || fields.get(0).octets().length() > MAX_FROM_OCTETS) {
-      throw Verdicts.fromNotAuthentic(at);
-    }
-    List<AddressList.Member> members = AddressList.members(fields.get(0));
-    if (members.size() > 1) {
-      throw Verdicts.severalFromAddresses(at);
-    }
-    boolean group = !mayBeOneMailbox(fields.get(0));
-    Optional<Mailbox> mailbox =
-        members.isEmpty() || group ? Optional.empty() : members.get(0).mailbox();
-    if (mailbox.filter(Mailbox::hasLiteral).isPresent()) {
-      throw Verdicts.fromUsesLiteral(at);
-    }
-    return mailbox.flatMap(Mailbox::domain).orElseThrow(() -> Verdicts.fromNotAuthentic(at));
+    return members.stream()
+            .flatMap(member -> member.mailbox().stream())
+            .anyMatch(Mailbox::hasLiteral)
+        ? Verdicts.fromUsesLiteral(at)
+        : Verdicts.fromNotAuthentic(at);
   }
 }

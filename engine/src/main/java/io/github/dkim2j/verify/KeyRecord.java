@@ -1,9 +1,9 @@
 package io.github.dkim2j.verify;
 
+import io.github.dkim2j.message.CanonicalBase64;
 import io.github.dkim2j.message.SyntaxException;
 import io.github.dkim2j.message.TagList;
 import io.github.dkim2j.message.Text;
-import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -24,6 +24,9 @@ public final class KeyRecord {
     TagList tags = TagList.parse(text);
     if (!tags.get("v").orElse(VERSION).equals(VERSION)) {
       throw new SyntaxException("its v= is not " + VERSION);
+    }
+    if (tags.names().indexOf("v") > 0) {
+      throw new SyntaxException("its v= is not the first tag");
     }
     return new KeyRecord(tags);
   }
@@ -65,14 +68,14 @@ public final class KeyRecord {
     return tags.get("k").orElse("rsa");
   }
 
-  /** Returns {@code p=} decoded. It is empty if the key has been revoked. */
+  /**
+   * Returns {@code p=} decoded. It is empty if the key has been revoked. Unlike in a signature,
+   * padding is optional: the DNS draft keeps the grammar of RFC 6376.
+   */
   public byte[] key() throws SyntaxException {
     String base64 = tags.get("p").orElseThrow(() -> new SyntaxException("it has no p="));
-    try {
-      return Base64.getDecoder().decode(Text.squeeze(base64));
-    } catch (IllegalArgumentException e) {
-      throw new SyntaxException("its p= is not base64");
-    }
+    return CanonicalBase64.decode(Text.squeeze(base64))
+        .orElseThrow(() -> new SyntaxException("its p= is not base64"));
   }
 
   /**

@@ -34,14 +34,23 @@ public final class Replies {
 
   public static String authenticationResults(String authservId, Report report) {
     Verdict verdict = report.verdict();
-    StringBuilder out = new StringBuilder("dkim2=").append(word(verdict.reason().result()));
+    Result result = verdict.reason().result();
+    // Mail under t=y is not to be treated differently from unsigned mail, whatever its verdict.
+    StringBuilder out =
+        new StringBuilder("dkim2=").append(word(report.testKey() ? Result.NONE : result));
     StringJoiner comment = new StringJoiner("; ");
     if (!report.links().isEmpty()) {
       comment.add(
           report.links().stream().map(link -> hop(report, link)).collect(Collectors.joining(", ")));
     }
-    if (verdict.reason().result() != Result.PASS && verdict.reason().result() != Result.NONE) {
+    // The text of a neutral result already says so.
+    if (report.testKey() && result != Result.NEUTRAL) {
+      comment.add(Verdicts.TEST_KEY);
+    }
+    if (result != Result.PASS && result != Result.NONE) {
       comment.add(inComment(report.sharedText()));
+    } else {
+      Revisers.of(report.links()).map(Replies::inComment).ifPresent(comment::add);
     }
     if (comment.length() > 0) {
       out.append(" (").append(comment).append(')');
@@ -60,10 +69,11 @@ public final class Replies {
     String status =
         switch (report.status(link)) {
           case AT_FAULT -> word(result);
-          case VERIFIED -> word(result == Result.NEUTRAL ? result : Result.PASS);
+          case VERIFIED ->
+              report.testKey() ? "verified" : word(result == Result.NEUTRAL ? result : Result.PASS);
           case UNCHECKED -> "unchecked";
         };
-    return "i=" + link.number() + " " + link.domain() + " " + status;
+    return Revisers.name(link) + " " + status;
   }
 
   private static String word(Result result) {

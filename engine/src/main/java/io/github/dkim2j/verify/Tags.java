@@ -1,12 +1,12 @@
 package io.github.dkim2j.verify;
 
+import io.github.dkim2j.message.CanonicalBase64;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.SyntaxException;
 import io.github.dkim2j.message.TagList;
 import io.github.dkim2j.message.Text;
 import java.time.Instant;
-import java.util.Base64;
 import java.util.Optional;
 
 /** The tags of one DKIM2 field. Each accessor rejects a tag that is missing or malformed. */
@@ -81,11 +81,7 @@ public record Tags(Place at, TagList list) {
     if (squeezed.isEmpty() || squeezed.length() % 4 != 0) {
       throw malformed();
     }
-    try {
-      return Base64.getDecoder().decode(squeezed);
-    } catch (IllegalArgumentException e) {
-      throw malformed();
-    }
+    return CanonicalBase64.decode(squeezed).orElseThrow(this::malformed);
   }
 
   public Rejection malformed() {

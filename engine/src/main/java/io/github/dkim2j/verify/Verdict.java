@@ -13,7 +13,15 @@ public record Verdict(Reason reason, int hop, String text) {
 
   /** Puts the result in front, as the draft does, and makes the detail safe to show. */
   public static Verdict of(Reason reason, int hop, String detail) {
-    String cut = detail.length() > MAX_DETAIL ? detail.substring(0, MAX_DETAIL) + "..." : detail;
-    return new Verdict(reason, hop, reason.result() + ": " + Text.printable(cut));
+    return new Verdict(reason, hop, reason.result() + ": " + shown(detail));
+  }
+
+  Verdict and(String caveat) {
+    return new Verdict(reason, hop, text + "; " + shown(caveat));
+  }
+
+  private static String shown(String detail) {
+    return Text.printable(
+        detail.length() > MAX_DETAIL ? detail.substring(0, MAX_DETAIL) + "..." : detail);
   }
 }

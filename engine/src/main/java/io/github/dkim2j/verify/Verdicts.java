@@ -2,36 +2,50 @@ package io.github.dkim2j.verify;
 
 import io.github.dkim2j.Verification.Reason;
 import io.github.dkim2j.message.Domain;
+import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.SyntaxException;
+import io.github.dkim2j.message.Text;
+import java.util.List;
 
 /** The texts of section 14 of the IETF draft, and ours where it has none. */
 public final class Verdicts {
+  static final String TEST_KEY = "a key is marked t=y, so the message counts as unsigned";
+
   private Verdicts() {}
 
-  public static Verdict verified() {
-    return Verdict.of(Reason.VERIFIED, 0, "the message and its envelope are as signed");
+  public static Verdict verified(List<Link> links) {
+    return Verdict.of(Reason.VERIFIED, 0, proved("the message and its envelope", links));
   }
 
-  public static Verdict verifiedWithoutSender() {
-    return Verdict.of(
-        Reason.VERIFIED,
-        0,
-        "the message and its recipients are as signed; MAIL FROM is not signed");
+  public static Verdict verifiedWithoutSender(List<Link> links) {
+    return Verdict.of(Reason.VERIFIED, 0, proved("the message and its recipients", links))
+        .and("MAIL FROM is not signed");
   }
 
-  public static Verdict trustedNullRecipe(Place at, Domain signer) {
-    return Verdict.of(
-        Reason.TRUSTED_NULL_RECIPE, 0, at.label() + " has a null recipe from trusted " + signer);
+  /** After a change, only the last hop vouches for what the reader sees. */
+  private static String proved(String what, List<Link> links) {
+    return Revisers.of(links)
+        .map(
+            changes ->
+                changes + "; " + Revisers.name(links.get(links.size() - 1)) + " signed " + what)
+        .orElse(what + " are as signed");
   }
 
-  static Verdict envelopeNotChecked(Verdict otherwise) {
+  public static Verdict trustedNullRecipe(Place at, Domain signer, List<Link> links) {
+    String text = at.label() + " has a null recipe from trusted " + signer;
+    return withRevisers(Verdict.of(Reason.TRUSTED_NULL_RECIPE, 0, text), links);
+  }
+
+  static Verdict envelopeNotChecked(Verdict otherwise, List<Link> links) {
     String caveat =
         otherwise.reason() == Reason.VERIFIED ? "" : "; a trusted hop replaced the body";
-    return Verdict.of(
-        Reason.ENVELOPE_NOT_CHECKED,
-        0,
-        "the signatures are good, but without the envelope replay was not checked" + caveat);
+    String text = "the signatures are good, but without the envelope replay was not checked";
+    return withRevisers(Verdict.of(Reason.ENVELOPE_NOT_CHECKED, 0, text + caveat), links);
+  }
+
+  private static Verdict withRevisers(Verdict verdict, List<Link> links) {
+    return Revisers.of(links).map(verdict::and).orElse(verdict);
   }
 
   static Verdict unsigned() {
@@ -63,6 +77,17 @@ public final class Verdicts {
 
   static Rejection malformedHeader(SyntaxException cause) {
     return new Rejection(Reason.MALFORMED_HEADER, 0, String.valueOf(cause.getMessage()));
+  }
+
+  static Rejection endsEarly(Field field, String form) {
+    return new Rejection(
+        Reason.MALFORMED_HEADER,
+        0,
+        "the field "
+            + Text.quote(field.name())
+            + " has "
+            + form
+            + ", so some readers would show unsigned fields as the body");
   }
 
   public static Rejection mixedProfiles() {

@@ -57,7 +57,10 @@ public final class Verifier {
   private static Verdict judge(Chain chain, Inspection inspection) throws IOException {
     try {
       Verdict verdict = chain.check(inspection);
-      return inspection.envelope().isPresent() ? verdict : Verdicts.envelopeNotChecked(verdict);
+      if (inspection.envelope().isEmpty()) {
+        verdict = Verdicts.envelopeNotChecked(verdict, chain.links());
+      }
+      return inspection.usedTestKey() ? verdict.and(Verdicts.TEST_KEY) : verdict;
     } catch (Rejection e) {
       return e.verdict();
     }

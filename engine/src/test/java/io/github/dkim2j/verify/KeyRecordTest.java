@@ -22,10 +22,18 @@ class KeyRecordTest {
   }
 
   @Test
-  void theVersionMayStandAnywhereButMustBeExact() {
-    assertThat(under(KEY + "; v=DKIM1")).isEqualTo(Reason.VERIFIED);
+  void theVersionMustBeFirstAndExact() {
+    assertThat(under(KEY + "; v=DKIM1")).isEqualTo(Reason.KEY_MALFORMED);
+    assertThat(under(" v = DKIM1;" + KEY)).isEqualTo(Reason.VERIFIED);
     assertThat(under(KEY + "; v=DKIM1.0")).isEqualTo(Reason.KEY_MALFORMED);
     assertThat(under("v=DKIM1.0; " + KEY)).isEqualTo(Reason.KEY_NOT_FOUND);
+  }
+
+  @Test
+  void paddingIsOptionalInAKey() {
+    assertThat(KEY).endsWith("=");
+    assertThat(under(KEY.substring(0, KEY.length() - 1))).isEqualTo(Reason.VERIFIED);
+    assertThat(under(KEY + "=")).isEqualTo(Reason.KEY_MALFORMED);
   }
 
   @Test

@@ -27,10 +27,6 @@ record Content(Header header, Spool spool, long bodyStart) {
         if (section.append(line).length() > HeaderReader.DEFAULT_LIMIT) {
           throw new HeaderReader.TooLargeException(HeaderReader.DEFAULT_LIMIT);
         }
-        if (line.indexOf('\r') != line.length() - 2) {
-          // Some readers would start a new field there.
-          throw new SyntaxException("the header has a bare CR; lines must end in CRLF");
-        }
         line = readLine(in, HeaderReader.DEFAULT_LIMIT);
       }
       InputStream octets = new ByteArrayInputStream(section.toString().getBytes(ISO_8859_1));

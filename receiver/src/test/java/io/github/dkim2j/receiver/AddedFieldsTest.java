@@ -57,6 +57,7 @@ class AddedFieldsTest {
         "Authentication-Results: =?utf-8?Q?m=78?= =?utf-8?B?LnRlc3Q=?=; dkim2=pass"
       })
   void aResultInOurNameIsRemovedHoweverItIsSpelled(String forged) throws IOException {
+    site.builder.mode(Dkim2Receiver.Mode.MONITOR);
     Letter letter = Letter.signed();
     String field = Text.toOctets(forged) + "\r\n";
     site.deliver(new Letter(letter.envelope(), field + field + letter.octets()));

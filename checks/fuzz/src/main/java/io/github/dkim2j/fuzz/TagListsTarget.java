@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 /** Reads each field of an input as a tag list, and verifies the input as a message. */
 public final class TagListsTarget {
   private static final Pattern TAG =
-      Pattern.compile("[ \t\r\n]*+([A-Za-z]\\w*+)[ \t\r\n]*+=(.*)", Pattern.DOTALL);
+      Pattern.compile("[ \t\r\n]*+([A-Za-z]\\w*+)[ \t\r\n]*+=([ -~\t\r\n]*+)");
 
   private TagListsTarget() {}
 

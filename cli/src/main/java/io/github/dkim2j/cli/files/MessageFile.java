@@ -35,26 +35,40 @@ import java.util.stream.Stream;
 public final class MessageFile implements Closeable {
   private static final int PEEK = 4096;
   private static final String OUTLOOK_MAGIC = "\u00D0\u00CF\u0011\u00E0";
-  private static final Pattern BLANK_LINES = Pattern.compile("(?:[ \\t]*+[\\r\\n])*+");
+  private static final Pattern BLANK_LINES = Pattern.compile("(?:[ \\t]*+\\r?\\n)*+");
   private static final Pattern FIELD = Pattern.compile("[!-9;-~]++[ \\t]*+:");
   private static final Pattern SIGNATURE = Pattern.compile("(?i)[> \\t]*+DKIM2-Signature:.*+");
   private static final Pattern MBOX_SEPARATOR =
       Pattern.compile("From (?:-? *|\\S+ +(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun),? .*\\d\\d:\\d\\d.*)");
 
   private final String name;
+  private final boolean received;
   private final Spool octets = new Spool();
   private Optional<Charset> wide = Optional.empty();
   private boolean mbox;
   private boolean startsWithField;
 
-  private MessageFile(String name) {
+  private MessageFile(String name, boolean received) {
+    this.received = received;
     this.name = name;
   }
 
   /** Reads a file, or standard input for {@code -}. A large message is kept on disk. */
   public static MessageFile read(Path file, Terminal terminal) {
+    return read(file, terminal, false);
+  }
+
+  /**
+   * As {@link #read}, for a message that someone else wrote. Odd line ends on only some lines of
+   * its header are that writer's doing, and stay for the verifier to refuse.
+   */
+  public static MessageFile readReceived(Path file, Terminal terminal) {
+    return read(file, terminal, true);
+  }
+
+  private static MessageFile read(Path file, Terminal terminal, boolean received) {
     boolean piped = file.toString().equals("-");
-    MessageFile message = new MessageFile(piped ? "standard input" : file.toString());
+    MessageFile message = new MessageFile(piped ? "standard input" : file.toString(), received);
     try (InputStream in = piped ? terminal.in() : Files.newInputStream(file)) {
       message.load(in);
       return message;
@@ -109,9 +123,15 @@ public final class MessageFile implements Closeable {
       keep(start, rest);
       return;
     }
-    try (Spool mended = new Spool()) {
-      odd.get().mend(new SequenceInputStream(new ByteArrayInputStream(start), rest), mended);
-      InputStream text = mended.open();
+    try (Spool saved = new Spool();
+        Spool mended = new Spool()) {
+      saved.write(start);
+      rest.transferTo(saved);
+      boolean mend = !received || odd.get().endEveryHeaderLine(saved.open());
+      if (mend) {
+        odd.get().mend(saved.open(), mended);
+      }
+      InputStream text = (mend ? mended : saved).open();
       keep(text.readNBytes(PEEK), text);
     }
   }

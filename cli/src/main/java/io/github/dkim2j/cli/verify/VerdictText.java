@@ -39,7 +39,8 @@ final class VerdictText {
     }
     List<String> remarks = new ArrayList<>();
     culprit().ifPresent(text -> remarks.add("At fault: " + text));
-    if (verification.usedTestKey()) {
+    // A verdict without a fault says so itself.
+    if (verification.usedTestKey() && verification.fault() != Verification.Fault.NONE) {
       remarks.add("A key is marked t=y: its domain is only testing.");
     }
     if (!envelopeGiven && !verification.hops().isEmpty()) {
@@ -111,7 +112,8 @@ final class VerdictText {
                   "the headers. A signed field was added, removed or changed after signing.";
               case BODY ->
                   "the body. It was changed after signing, by a relay or when it was saved.";
-              case FROM -> "the From address. The signing domain may not speak for it.";
+              case FROM ->
+                  "the From address. It is not one well-formed address, or the signing domain may not speak for it.";
             })
         .filter(text -> !text.isEmpty());
   }

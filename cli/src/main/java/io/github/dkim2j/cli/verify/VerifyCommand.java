@@ -67,7 +67,7 @@ public final class VerifyCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Optional<Envelope> envelope = envelope();
     Dkim2Verifier verifier = options.builder().clock(clock()).build();
-    try (MessageFile message = MessageFile.read(arguments.file(), terminal)) {
+    try (MessageFile message = MessageFile.readReceived(arguments.file(), terminal)) {
       Verification verification =
           envelope.isPresent()
               ? verifier.verify(message.open(), envelope.get())

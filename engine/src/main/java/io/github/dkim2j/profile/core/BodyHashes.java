@@ -34,9 +34,13 @@ record BodyHashes(Map<BodyForm, String> byForm) {
     return hop.first().bodyHash().equals(byForm.get(hop.first().form()));
   }
 
-  /** Hashes of two forms can differ for one body, but only the body at hand can show that. */
+  /**
+   * Hashes of two forms can differ for one body, or agree for two. Only the body at hand can show
+   * that.
+   */
   boolean differ(Hop before, Hop after) {
-    return !before.first().bodyHash().equals(after.first().bodyHash())
-        && !(isSignedBy(before) && isSignedBy(after));
+    return isSignedBy(after)
+        ? !isSignedBy(before)
+        : !before.first().bodyHash().equals(after.first().bodyHash());
   }
 }

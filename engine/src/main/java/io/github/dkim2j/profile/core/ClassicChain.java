@@ -8,6 +8,7 @@ import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.verify.Chain;
 import io.github.dkim2j.verify.Custody;
+import io.github.dkim2j.verify.HeaderEnd;
 import io.github.dkim2j.verify.Inspection;
 import io.github.dkim2j.verify.Limits;
 import io.github.dkim2j.verify.Link;
@@ -41,6 +42,7 @@ public final class ClassicChain implements Chain {
     hops = HopReader.read(header, mods, limits);
     text = new SignedText(header, mods);
     recipientFields = RecipientField.allIn(header);
+    HeaderEnd.check(header, hops.get(0).first()::covers);
   }
 
   /** Checks the structure of a header's DKIM2 fields. Empty if it has no signature. */
@@ -96,7 +98,9 @@ public final class ClassicChain implements Chain {
     checkBody(inspection);
     checkFrom(inspection, claims, from);
     checkNoModify();
-    return last().envelope().isPresent() ? Verdicts.verified() : Verdicts.verifiedWithoutSender();
+    return last().envelope().isPresent()
+        ? Verdicts.verified(links())
+        : Verdicts.verifiedWithoutSender(links());
   }
 
   private boolean isBounce(Inspection inspection) {

@@ -149,7 +149,7 @@ final class IetfChain implements Chain {
   }
 
   private Verdict checkNullRecipes(Inspection inspection) throws Rejection {
-    Verdict verdict = Verdicts.verified();
+    Verdict verdict = Verdicts.verified(links);
     for (Instance instance : structure.instances()) {
       if (instance.recipe().body() instanceof Recipe.Lost) {
         Signature signer = structure.signerOf(instance.number());
@@ -157,7 +157,7 @@ final class IetfChain implements Chain {
         if (!inspection.trustsNullRecipesFrom(signer.domain())) {
           throw Verdicts.nullRecipe(at);
         }
-        verdict = Verdicts.trustedNullRecipe(at, signer.domain());
+        verdict = Verdicts.trustedNullRecipe(at, signer.domain(), links);
       }
     }
     return verdict;

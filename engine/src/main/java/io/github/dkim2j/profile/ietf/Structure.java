@@ -3,6 +3,7 @@ package io.github.dkim2j.profile.ietf;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Text;
+import io.github.dkim2j.verify.HeaderEnd;
 import io.github.dkim2j.verify.Limits;
 import io.github.dkim2j.verify.Place;
 import io.github.dkim2j.verify.Rejection;
@@ -44,6 +45,7 @@ record Structure(List<Instance> instances, List<Signature> signatures) {
       signatures.add(Signature.parse(signatures.size() + 1, field, limits));
     }
     checkCoverage(instances.size(), signatures);
+    HeaderEnd.check(header, last -> last.stream().map(Field::key).allMatch(HashedFields::covers));
     return Optional.of(new Structure(instances, signatures));
   }
 

@@ -16,10 +16,17 @@ class HeadersTest extends MailFixture {
       strings = {
         "Subject:\r\n folded at once\r\n",
         "Cc: a@example.net\r\nCc: b@example.net\r\n",
-        "Subject : spaced\t \r\nComments:\r\n"
+        "Subject: spaced\t \r\nComments:\r\n"
       })
   void unusualFieldsAreKeptAndVerify(String fields) throws Exception {
     assertThat(sendOne(parse(basicHeader() + fields + "\r\nx"), TO).header()).contains(fields);
+  }
+
+  @Test
+  void linesAtWhichSomeReadersEndTheHeaderAreMended() throws Exception {
+    String fields = "Subject : one\r\n \r\n two\r\nX-Mailer: m\r\n";
+    assertThat(sendOne(parse(basicHeader() + fields + "\r\nx"), TO).header())
+        .contains("Subject: one\r\n two\r\nX-Mailer: m\r\n");
   }
 
   @Test
