@@ -1,9 +1,11 @@
 package io.github.dkim2j;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.dkim2j.testkit.Grammar;
 import io.github.dkim2j.testkit.TestKey;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -41,6 +43,7 @@ class Dkim2SignerTest {
       }
     }
     // end snippet
+    outbox.forEach(sent -> Grammar.check(new String(sent.octets(), ISO_8859_1)));
     return outbox;
   }
 

@@ -18,8 +18,8 @@ public final class Dkim1 {
   private Dkim1() {}
 
   /**
-   * Signs relaxed/relaxed, with From oversigned. No {@code DKIM2-*} field is signed, so the result
-   * serves every copy of the message.
+   * Signs relaxed/relaxed, and oversigns what a reader sees. No {@code DKIM2-*} field is signed, so
+   * the result serves every copy of the message.
    *
    * @param excluded lower-case names of fields that a relay will rewrite; From is signed regardless
    * @throws Dkim2Exception if the key is ML-DSA, or fails
@@ -28,7 +28,7 @@ public final class Dkim1 {
       Header header, Body body, Signatory key, Instant time, Set<String> excluded)
       throws IOException {
     SignatureWriter.requireUsable(key, "a classic DKIM signature");
-    List<String> names = SignedFields.choose(header, List.of("from"), excluded);
+    List<String> names = SignedFields.forClassic(header, excluded);
     return new SignatureWriter(header, names, body, BodyForm.RELAXED, time)
         .sign(new FieldWriter(FIELD).word("v=1;"), key, List.of(), "");
   }

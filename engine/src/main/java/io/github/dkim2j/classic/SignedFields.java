@@ -1,5 +1,7 @@
 package io.github.dkim2j.classic;
 
+import static java.util.stream.Collectors.toUnmodifiableSet;
+
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import java.util.ArrayDeque;
@@ -12,12 +14,9 @@ import java.util.stream.Stream;
 
 /** Chooses the fields that {@code h=} names, and gives the octets that it stands for. */
 public final class SignedFields {
-  /**
-   * What a reader sees or acts on (RFC 6376 section 5.4.1), and what RFC 8058, RFC 9477, BIMI and
-   * feedback loops honour only when it is signed. Trace fields change in transit and are left out.
-   */
-  private static final Set<String> WORTH_SIGNING =
-      Set.of(
+  /** What a reader sees or acts on (RFC 6376 section 5.4.1). Each stands once in a header. */
+  private static final List<String> SHOWN =
+      List.of(
           "from",
           "sender",
           "reply-to",
@@ -35,12 +34,10 @@ public final class SignedFields {
           "content-id",
           "content-description",
           "content-language",
-          "resent-date",
-          "resent-from",
-          "resent-sender",
-          "resent-to",
-          "resent-cc",
-          "resent-message-id",
+          "content-base",
+          "content-location",
+          "mail-reply-to",
+          "mail-followup-to",
           "list-id",
           "list-help",
           "list-subscribe",
@@ -49,27 +46,58 @@ public final class SignedFields {
           "list-post",
           "list-owner",
           "list-archive",
-          "auto-submitted",
           "disposition-notification-to",
-          "feedback-id",
-          "cfbl-address",
-          "cfbl-feedback-id",
           "bimi-selector",
-          "autocrypt",
-          "tls-required");
+          "autocrypt");
+
+  /** Some readers show these too, but each resending adds another block. */
+  private static final List<String> RESENT =
+      List.of(
+          "resent-date",
+          "resent-from",
+          "resent-sender",
+          "resent-to",
+          "resent-cc",
+          "resent-message-id");
+
+  /** These are for machines. RFC 9477 and feedback loops honour theirs only when it is signed. */
+  private static final List<String> UNSEEN =
+      List.of("auto-submitted", "feedback-id", "cfbl-address", "cfbl-feedback-id", "tls-required");
+
+  /** Trace fields change in transit and are left out. */
+  private static final Set<String> WORTH_SIGNING =
+      Stream.of(SHOWN, RESENT, UNSEEN).flatMap(List::stream).collect(toUnmodifiableSet());
+
+  /** Of the shown fields, those that relays do not supply when they are missing. */
+  private static final Set<String> NEVER_SUPPLIED = Set.of("from", "reply-to", "cc", "subject");
 
   private SignedFields() {}
 
+  /** Returns the name of each field that is worth signing, as often as it occurs. */
+  public static List<String> presentIn(Header header) {
+    return header.fields().stream().map(Field::key).filter(WORTH_SIGNING::contains).toList();
+  }
+
   /**
-   * Returns {@code h=} for a header: each field worth signing, as often as it occurs.
+   * Returns {@code h=} for a hop of the core or rcpt profile. Each name that a reader may see is
+   * listed once more than it occurs, so only a hop that declares it can add such a field.
+   */
+  public static List<String> forHop(Header header) {
+    return Stream.of(presentIn(header), SHOWN, RESENT).flatMap(List::stream).toList();
+  }
+
+  /**
+   * Returns {@code h=} for a classic signature, which has to survive relays that know no DKIM2.
+   * They may supply a missing Sender, To, MIME or list field, but have no reason to add a second
+   * one.
    *
-   * @param sealed names to list once more, so that no field of that name can be added
    * @param excluded lower-case names to leave out; From never is
    */
-  public static List<String> choose(Header header, List<String> sealed, Set<String> excluded) {
-    Stream<String> present =
-        header.fields().stream().map(Field::key).filter(WORTH_SIGNING::contains);
-    return Stream.concat(present, sealed.stream())
+  static List<String> forClassic(Header header, Set<String> excluded) {
+    List<String> present = presentIn(header);
+    Stream<String> sealed =
+        SHOWN.stream().filter(name -> NEVER_SUPPLIED.contains(name) || present.contains(name));
+    return Stream.concat(present.stream(), sealed)
         .filter(name -> name.equals("from") || !excluded.contains(name))
         .toList();
   }

@@ -30,9 +30,6 @@ public final class LongFields {
   private static final Pattern LONG_PARAMETER =
       Pattern.compile("(?<=;)(\\s*+)([\\w-]{1,40}+)\\*=([\\w-]*+'[\\w-]*+')([^;\\s\"(]{900,}+)");
 
-  /** Marks a signature that is hashed in relaxed form, where a new blank would count. */
-  private static final Pattern BODY_HASH_TAG = Pattern.compile("(^|;)\\s*+bh\\s*+=");
-
   private static final Pattern UNSTRUCTURED =
       Pattern.compile("subject|comments|content-description|thread-topic|x-.*");
 
@@ -51,7 +48,10 @@ public final class LongFields {
     }
     Field folded = foldAtBlanks(field);
     if (!fits(folded)) {
-      folded = foldAtBlanks(field.withValue(withMoreBlanks(field)));
+      folded =
+          ChainFolding.appliesTo(field)
+              ? ChainFolding.refold(field)
+              : foldAtBlanks(field.withValue(withMoreBlanks(field)));
     }
     if (!fits(folded)) {
       tooLong.accept(
@@ -102,20 +102,10 @@ public final class LongFields {
     if (FOLDS_ANYWHERE.matcher(field.key()).matches()) {
       return field.value().replaceAll("\\S{900}", "$0 ");
     }
-    if (isSignedWithoutBlanks(field)) {
-      // After a separator, or in a run that is too long to be anything but base64.
-      return field.value().replaceAll("[,;]|[A-Za-z0-9+/]{300}", "$0 ");
-    }
     if (UNSTRUCTURED.matcher(field.key()).matches()) {
       return encodedWords(field.unfolded());
     }
     return field.value();
-  }
-
-  /** An earlier hop may have written these on one line, as mail-auth does. */
-  private static boolean isSignedWithoutBlanks(Field field) {
-    return field.key().equals("message-instance")
-        || (field.key().equals("dkim2-signature") && !BODY_HASH_TAG.matcher(field.value()).find());
   }
 
   /** RFC 2231 section 4.1: a value may go on in numbered sections. No escape is cut. */

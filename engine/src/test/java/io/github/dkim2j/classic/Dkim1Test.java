@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,6 +70,23 @@ class Dkim1Test {
   }
 
   @Test
+  void dkimpyRefusesAddedFieldsThatMisleadButNotThoseThatRelaysSupply() throws Exception {
+    Header good = signed(Sample.HEADER + "Content-Type: text/plain\n", "Hi\r\n", TestKey.RSA);
+    List<String> misleading = List.of("Subject", "To", "Date", "Content-Type", "Reply-To", "Cc");
+    List<String> supplied =
+        List.of("Sender", "Content-Transfer-Encoding", "List-Unsubscribe", "Resent-From");
+    List<byte[]> messages =
+        Stream.concat(misleading.stream(), supplied.stream())
+            .map(name -> Sample.message(good.prepend(List.of(Field.of(name, "x"))), "Hi\r\n"))
+            .toList();
+
+    List<String> verdicts = dkimpy(TestKey.RSA, messages);
+
+    assertThat(verdicts.subList(0, misleading.size())).containsOnly("False");
+    assertThat(verdicts.subList(misleading.size(), messages.size())).containsOnly("True");
+  }
+
+  @Test
   void signsEachRepeatAndUnsubscribeFieldsButNoTraceOrDkim2Field() throws Exception {
     String header =
         """
@@ -81,13 +99,24 @@ class Dkim1Test {
         List-Unsubscribe-Post: List-Unsubscribe=One-Click
         """;
     assertThat(names(header, Set.of()))
-        .containsExactly("from", "cc", "cc", "list-unsubscribe", "list-unsubscribe-post", "from");
+        .containsExactly(
+            "from",
+            "cc",
+            "cc",
+            "list-unsubscribe",
+            "list-unsubscribe-post",
+            "from",
+            "reply-to",
+            "cc",
+            "subject",
+            "list-unsubscribe",
+            "list-unsubscribe-post");
   }
 
   @Test
   void leavesOutExcludedFieldsButNeverFrom() throws Exception {
-    assertThat(names(Sample.HEADER, Set.of("message-id", "date", "from")))
-        .containsExactly("from", "to", "subject", "from");
+    assertThat(names(Sample.HEADER, Set.of("message-id", "date", "from", "reply-to")))
+        .containsExactly("from", "to", "subject", "from", "to", "cc", "subject");
   }
 
   @Test
@@ -113,9 +142,14 @@ class Dkim1Test {
   private static Header signed(String lines, String body, TestKey key) throws IOException {
     Header header = Sample.header(lines);
     return header.prepend(
-        List.of(
-            Dkim1.sign(
-                header, Sample.body(body), Sample.key(key, "example.com"), Sample.NOW, Set.of())));
+        Sample.wellFormed(
+            List.of(
+                Dkim1.sign(
+                    header,
+                    Sample.body(body),
+                    Sample.key(key, "example.com"),
+                    Sample.NOW,
+                    Set.of()))));
   }
 
   private List<String> dkimpy(TestKey key, List<byte[]> messages) throws Exception {

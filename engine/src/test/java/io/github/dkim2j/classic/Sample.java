@@ -5,9 +5,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.github.dkim2j.SigningKey;
 import io.github.dkim2j.keys.Signatory;
 import io.github.dkim2j.message.Body;
+import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.HeaderReader;
 import io.github.dkim2j.message.SyntaxException;
+import io.github.dkim2j.testkit.Grammar;
 import io.github.dkim2j.testkit.TestKey;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -15,6 +17,7 @@ import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
 import java.security.Signature;
 import java.time.Instant;
+import java.util.List;
 
 /** Messages and keys for the tests of the classic signature. */
 public final class Sample {
@@ -37,6 +40,12 @@ public final class Sample {
     } catch (IOException | SyntaxException e) {
       throw new AssertionError(e);
     }
+  }
+
+  /** Returns fields that were just signed, once they have passed the strict grammar. */
+  public static List<Field> wellFormed(List<Field> fields) {
+    Grammar.check(new String(new Header(fields).toBytes(), ISO_8859_1));
+    return fields;
   }
 
   public static Body body(String octets) throws IOException {

@@ -12,6 +12,7 @@ import io.github.dkim2j.IncomingMessage;
 import io.github.dkim2j.SignedMessage;
 import io.github.dkim2j.SigningKey;
 import io.github.dkim2j.Verification;
+import io.github.dkim2j.testkit.Grammar;
 import io.github.dkim2j.testkit.TestKey;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -80,7 +81,7 @@ record Post(Envelope envelope, String octets) {
       for (SignedMessage.Copy copy : signed.copies()) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         copy.writeTo(out);
-        posts.add(new Post(copy.envelope(), out.toString(ISO_8859_1)));
+        posts.add(new Post(copy.envelope(), Grammar.check(out.toString(ISO_8859_1))));
       }
       return posts;
     }

@@ -14,6 +14,7 @@ import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.HeaderReader;
 import io.github.dkim2j.message.Text;
+import io.github.dkim2j.testkit.Grammar;
 import io.github.dkim2j.testkit.TestKey;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -58,7 +59,7 @@ record Letter(Envelope envelope, String octets) {
       for (SignedMessage.Copy copy : signed.copies()) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         copy.writeTo(out);
-        letters.add(new Letter(copy.envelope(), out.toString(ISO_8859_1)));
+        letters.add(new Letter(copy.envelope(), Grammar.check(out.toString(ISO_8859_1))));
       }
       return letters;
     }

@@ -8,6 +8,7 @@ import io.github.dkim2j.Envelope;
 import io.github.dkim2j.ForwardOption;
 import io.github.dkim2j.IncomingMessage;
 import io.github.dkim2j.SignedMessage;
+import io.github.dkim2j.testkit.Grammar;
 import io.github.dkim2j.testkit.Received;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -52,7 +53,10 @@ final class OurSigner {
         copy.writeTo(octets);
         Envelope envelope = copy.envelope();
         copies.add(
-            Copies.of(octets.toString(ISO_8859_1), envelope.mailFrom(), envelope.recipients()));
+            Copies.of(
+                Grammar.check(octets.toString(ISO_8859_1)),
+                envelope.mailFrom(),
+                envelope.recipients()));
       }
       return copies;
     }

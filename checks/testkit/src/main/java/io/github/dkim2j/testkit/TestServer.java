@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An SMTP server on loopback that keeps the exact octets it gets, and misbehaves on request. It is
- * set up by chained calls, which take effect at once.
+ * set up by chained calls, which take effect at once. Each message that it keeps must pass {@link
+ * Grammar}, or the next call of {@link #received}, {@link #reset} or {@link #close} fails the test.
  */
 public final class TestServer implements AutoCloseable {
   /** In place of a reply: close the connection. */
@@ -44,6 +45,7 @@ public final class TestServer implements AutoCloseable {
 
   final List<String> commands = Collections.synchronizedList(new ArrayList<>());
   final List<Received> received = Collections.synchronizedList(new ArrayList<>());
+  final List<String> faults = new CopyOnWriteArrayList<>();
   final List<Script> scripts = new CopyOnWriteArrayList<>();
   final Set<Integer> stalledPorts = ConcurrentHashMap.newKeySet();
   final AtomicInteger flushes = new AtomicInteger();
@@ -156,7 +158,16 @@ public final class TestServer implements AutoCloseable {
   }
 
   public List<Received> received() {
+    reportFaults();
     return List.copyOf(received);
+  }
+
+  private void reportFaults() {
+    List<String> found = List.copyOf(faults);
+    faults.removeAll(found);
+    if (!found.isEmpty()) {
+      throw new AssertionError(String.join("\n", found));
+    }
   }
 
   /** Returns how often the server has sent replies and then waited: the client's round trips. */
@@ -170,6 +181,7 @@ public final class TestServer implements AutoCloseable {
     commands.clear();
     received.clear();
     flushes.set(0);
+    reportFaults();
   }
 
   @Override
@@ -178,5 +190,6 @@ public final class TestServer implements AutoCloseable {
     for (Socket client : clients) {
       client.close();
     }
+    reportFaults();
   }
 }

@@ -133,15 +133,14 @@ final class TestSession {
         out.write(line, stuffing, line.length - stuffing);
       }
     }
+    String octets = kept.toString(ISO_8859_1);
+    server.faults.addAll(Grammar.faults(octets));
     server.commands.add(TestServer.END_OF_DATA);
     // A reply leaves only at the next read, so the message is listed before the client hears of it.
     if (answer(TestServer.END_OF_DATA, "250 queued") && !recipients.isEmpty()) {
       server.received.add(
           new Received(
-              requireNonNull(mail),
-              List.copyOf(recipients),
-              kept.toString(ISO_8859_1),
-              socket instanceof SSLSocket));
+              requireNonNull(mail), List.copyOf(recipients), octets, socket instanceof SSLSocket));
     }
     reset();
   }

@@ -79,8 +79,8 @@ public final class CoreRelaying implements Relaying {
 
   /** Fields that nobody signs need no declaration, which would only reveal what was removed. */
   private static Set<String> declaredNames(Outgoing message, Onward onward) {
-    Set<String> names = new HashSet<>(SignedFields.choose(message.header(), List.of(), Set.of()));
-    names.addAll(SignedFields.choose(onward.header(), List.of(), Set.of()));
+    Set<String> names = new HashSet<>(SignedFields.presentIn(message.header()));
+    names.addAll(SignedFields.presentIn(onward.header()));
     try {
       names.addAll(signedNames(hops(onward.header())));
     } catch (Rejection e) {

@@ -23,10 +23,6 @@ import java.util.stream.Stream;
 
 /** Makes the {@code DKIM2-Signature} fields of one hop, one for each key. Immutable. */
 public final class HopSigner {
-  /** A second field of one of these names would change what a reader sees, so none may be added. */
-  private static final List<String> SEALED =
-      List.of("from", "reply-to", "to", "cc", "subject", "content-type");
-
   private final int hop;
   private final List<Signatory> keys;
   private final Signatory proofKey;
@@ -76,7 +72,7 @@ public final class HopSigner {
     this.writer =
         new SignatureWriter(
             header,
-            SignedFields.choose(header, SEALED, Set.of()),
+            SignedFields.forHop(header),
             message.body(),
             options.simpleBody() ? BodyForm.SIMPLE : BodyForm.RELAXED,
             message.time());

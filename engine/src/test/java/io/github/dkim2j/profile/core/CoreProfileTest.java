@@ -88,9 +88,32 @@ class CoreProfileTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"From", "Subject", "Reply-To", "Cc", "Content-Type"})
+  @ValueSource(
+      strings = {
+        "From",
+        "Subject",
+        "Reply-To",
+        "Cc",
+        "Content-Type",
+        "Content-Transfer-Encoding",
+        "Content-Disposition",
+        "MIME-Version",
+        "Sender",
+        "Date",
+        "In-Reply-To",
+        "List-Unsubscribe",
+        "List-Unsubscribe-Post",
+        "List-Id",
+        "Mail-Reply-To",
+        "Resent-From",
+        "Disposition-Notification-To"
+      })
   void aFieldThatAReaderWouldSeeCannotBeAdded(String name) throws Exception {
-    Mail.to(BOB).signed("core").under(name + ": eve@example.com").gives(Reason.BAD_SIGNATURE);
+    for (String profile : List.of("core", "rcpt")) {
+      Mail mail = Mail.to(BOB).signed(profile);
+      mail.under("Received: by mx\nX-Spam: no").gives(Reason.VERIFIED);
+      mail.under(name + ": eve@example.com").gives(Reason.BAD_SIGNATURE);
+    }
   }
 
   @Test

@@ -78,7 +78,7 @@ public record Mail(Header header, String body, Envelope envelope) {
             .orElseThrow()
             .prepare(outgoing("example.com", options, keys))
             .stamp(recipients(), withParameters);
-    return under(stamp.fields()).proved(stamp.parameters());
+    return under(Sample.wellFormed(stamp.fields())).proved(stamp.parameters());
   }
 
   /** Signs a later hop in the core profile. */
@@ -86,14 +86,14 @@ public record Mail(Header header, String body, Envelope envelope) {
     List<Field> fields = EnvelopeFields.of(hop, Mailbox.sender(envelope.mailFrom()), recipients());
     HopSigner signer =
         new HopSigner(outgoing(domain, options, TestKey.ED25519), hop, Set.of(flags));
-    return under(fields).under(signer.sign(fields));
+    return under(Sample.wellFormed(fields)).under(Sample.wellFormed(signer.sign(fields)));
   }
 
   /** Signs a later hop in the rcpt profile, with new proofs or with those that it came with. */
   public Mail relayed(int hop, String domain, boolean newProofs, Flag... flags) throws IOException {
     HopSigner signer =
         new HopSigner(outgoing(domain, Options.DEFAULTS, TestKey.ED25519), hop, Set.of(flags));
-    List<Field> signatures = signer.sign(List.of());
+    List<Field> signatures = Sample.wellFormed(signer.sign(List.of()));
     return newProofs
         ? under(signatures).proved(signer.prove(signatures, recipients()))
         : under(signatures);

@@ -23,6 +23,7 @@ import io.github.dkim2j.profile.Outgoing;
 import io.github.dkim2j.profile.Recipient;
 import io.github.dkim2j.profile.Stamper;
 import io.github.dkim2j.recipe.HeaderUndo;
+import io.github.dkim2j.testkit.Grammar;
 import io.github.dkim2j.testkit.Outside;
 import io.github.dkim2j.testkit.TestKey;
 import io.github.dkim2j.verify.Limits;
@@ -73,7 +74,9 @@ class IetfProfileTest {
               Optional.empty());
       List<Recipient> recipients =
           to.stream().map(each -> new Recipient(Mailbox.of(each), false)).toList();
-      return new IetfProfile().prepare(message).stamp(recipients, true);
+      Stamper.Stamp stamp = new IetfProfile().prepare(message).stamp(recipients, true);
+      Grammar.check(octets(stamp));
+      return stamp;
     }
   }
 

@@ -92,7 +92,10 @@ class RcptProfileTest {
             Sample.NOW,
             Options.DEFAULTS,
             Optional.empty());
-    mail = mail.under(new RcptProfile().prepare(message).stamp(mail.recipients(), false).fields());
+    mail =
+        mail.under(
+            Sample.wellFormed(
+                new RcptProfile().prepare(message).stamp(mail.recipients(), false).fields()));
 
     assertThat(mail.header().fields().get(0).octets()).hasSizeGreaterThan(998);
     assertThat(text(mail.header()).lines()).allMatch(line -> line.length() <= 998);
@@ -112,7 +115,10 @@ class RcptProfileTest {
             Sample.NOW,
             Mail.options(false, false, setting, false),
             Optional.of("smtp.relay.example"));
-    mail = mail.under(new RcptProfile().prepare(message).stamp(mail.recipients(), false).fields());
+    mail =
+        mail.under(
+            Sample.wellFormed(
+                new RcptProfile().prepare(message).stamp(mail.recipients(), false).fields()));
     assertThat(mail.gives(Reason.VERIFIED).hops().get(0).nextDomain()).contains(expected);
   }
 
