@@ -25,8 +25,10 @@ class Dkim2SignerTest {
   private static final Dkim2Verifier VERIFIER =
       Dkim2Verifier.builder().dns((name, timeout) -> TestKey.txt(name)).build();
 
-  private final SigningKey key =
+  private final SigningKey ed25519 =
       SigningKey.of("example.com", "ed", TestKey.ED25519.pair().getPrivate());
+  private final SigningKey rsa =
+      SigningKey.of("example.com", "rsa", TestKey.RSA.pair().getPrivate());
 
   @SuppressWarnings("ArrayRecordComponent")
   private record Sent(Envelope envelope, byte[] octets) {}
@@ -34,7 +36,8 @@ class Dkim2SignerTest {
   private List<Sent> sign(InputStream message, Envelope envelope) throws IOException {
     List<Sent> outbox = new ArrayList<>();
     // snippet: signer
-    Dkim2Signer signer = Dkim2Signer.builder().keys(key).build();
+    Dkim2Signer signer =
+        Dkim2Signer.builder().keys(ed25519, rsa.withUse(SigningKey.Use.DKIM1)).build();
     try (SignedMessage signed = signer.sign(message, envelope)) {
       for (SignedMessage.Copy copy : signed.copies()) {
         ByteArrayOutputStream octets = new ByteArrayOutputStream();

@@ -56,8 +56,18 @@ abstract class AgentFixture {
   void writeSettings() throws IOException {
     config = folder.resolve("dkim2.properties");
     Files.writeString(folder.resolve("ed.pem"), TestKey.ED25519.pem());
+    Files.writeString(folder.resolve("rsa.pem"), TestKey.RSA.pem());
     Files.writeString(
-        config, "mail.dkim2.domain=example.com\nmail.dkim2.selector=ed\nmail.dkim2.key=ed.pem\n");
+        config,
+        """
+        mail.dkim2.domain=example.com
+        mail.dkim2.selector=ed
+        mail.dkim2.key=ed.pem
+        mail.dkim2.keys.rsa.domain=example.com
+        mail.dkim2.keys.rsa.selector=rsa
+        mail.dkim2.keys.rsa.key=rsa.pem
+        mail.dkim2.keys.rsa.use=dkim1
+        """);
   }
 
   @AfterEach

@@ -42,7 +42,6 @@ class StartupIT extends AgentFixture {
 
   @Test
   void oneLineNamesEveryDomain() throws Exception {
-    Files.writeString(folder.resolve("rsa.pem"), TestKey.RSA.pem());
     addSetting(
         "mail.dkim2.keys.a.domain=example.org\nmail.dkim2.keys.a.selector=rsa\nmail.dkim2.keys.a.key=rsa.pem");
     assertThat(idle(agent()).lines())
@@ -134,15 +133,24 @@ class StartupIT extends AgentFixture {
   }
 
   @Test
+  void aDomainWithoutRsaIsWarnedOfOnceAndWithoutALogger() throws Exception {
+    addSetting("mail.dkim2.keys.rsa.use=dkim2");
+    assertThat(idle(agent(), "-verbose:class").succeeded().output())
+        .contains("dkim2j agent: WARNING: example.com has no RSA key")
+        .doesNotContain("LogManager");
+    assertThat(mailer(MailLibrary.JAVAX_1_6_2, SEND).output()).containsOnlyOnce("no RSA key");
+  }
+
+  @Test
   void theEnvironmentCanStandInForTheFile() throws Exception {
     environment.putAll(
         Map.of(
             "MAIL_DKIM2_DOMAIN",
             "example.com",
             "MAIL_DKIM2_SELECTOR",
-            "ed",
+            "rsa",
             "MAIL_DKIM2_KEY",
-            TestKey.ED25519.pem()));
+            TestKey.RSA.pem()));
     assertThat(idle("-javaagent:" + JAR).lines()).containsExactly(GREETING, "main ran");
   }
 

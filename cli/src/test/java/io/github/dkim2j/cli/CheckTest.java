@@ -32,6 +32,7 @@ class CheckTest {
   @BeforeEach
   void setUp(@TempDir Path folder) throws IOException {
     site = new Site(folder);
+    site.set("mail.dkim2.dkim1=false");
     dns = DnsServer.start();
   }
 
@@ -151,6 +152,32 @@ class CheckTest {
 
     dns.txt("_domainkey.example.com", "v=DKIM1; f=strict");
     assertThat(problems(0)).containsExactly("testing", "strict_policy");
+  }
+
+  @Test
+  void itWarnsOfADomainThatNoRsaKeyAlignsWith() throws IOException {
+    site.set("mail.dkim2.dkim1=true", "mail.dkim2.domain=news.example.com");
+    dns.txt("ed._domainkey.news.example.com", RECORD);
+    assertThat(problems(0)).containsExactly("no_rsa_key");
+    assertThat(check().out()).startsWith("WARNING").contains("news.example.com has no RSA key");
+
+    site.set(
+        "mail.dkim2.keys.rsa.domain=example.com",
+        "mail.dkim2.keys.rsa.selector=rsa",
+        "mail.dkim2.keys.rsa.key=" + TestKey.RSA.pem());
+    dns.txt("rsa._domainkey.example.com", TestKey.RSA.dnsRecord());
+    assertThat(problems(0)).doesNotContain("no_rsa_key");
+
+    site.set("mail.dkim2.keys.rsa.use=dkim2");
+    assertThat(problems(0)).filteredOn("no_rsa_key"::equals).hasSize(2);
+  }
+
+  @Test
+  void itWarnsOfASelectorThatStrictVerifiersRefuse() throws IOException {
+    site.set("mail.dkim2.selector=ed_1");
+    dns.txt("ed_1._domainkey.example.com", RECORD);
+
+    assertThat(problems(0)).containsExactly("irregular_name");
   }
 
   @Test

@@ -67,7 +67,7 @@ class KeygenTest {
                 .exits(0)
                 .json()
                 .text("result"))
-        .isEqualTo("ok");
+        .isEqualTo(algorithms.contains("rsa") ? "ok" : "warning");
     Run.of(
             "sign",
             Files.writeString(top.resolve("letter.eml"), Site.LETTER),

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.dkim2j.testkit.Jvm;
 import io.github.dkim2j.testkit.Outside;
+import io.github.dkim2j.testkit.TestKey;
 import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
@@ -82,6 +83,11 @@ class PackagedIT {
   void aMessageLargerThanTheHeapIsSentReceivedAndVerifiedWithoutNoise()
       throws IOException, InterruptedException {
     Site site = new Site(home);
+    site.set(
+        "mail.dkim2.keys.rsa.domain=example.com",
+        "mail.dkim2.keys.rsa.selector=rsa",
+        "mail.dkim2.keys.rsa.use=dkim1",
+        "mail.dkim2.keys.rsa.key=" + TestKey.RSA.pem());
     Path letter = site.file(Site.LETTER);
     try (Writer body = Files.newBufferedWriter(letter, StandardOpenOption.APPEND)) {
       for (int line = 0; line < 1_000_000; line++) {

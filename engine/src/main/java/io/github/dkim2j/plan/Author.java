@@ -62,7 +62,7 @@ public record Author(Settings settings, boolean restarting) implements Role {
 
   @Override
   public KeyChoice keys(Header header, Mailbox mailFrom) {
-    return KeyChoice.forAuthor(settings, header, mailFrom);
+    return KeyChoice.forFirstHop(settings, header, mailFrom);
   }
 
   @Override

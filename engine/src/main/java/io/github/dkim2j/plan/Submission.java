@@ -78,7 +78,15 @@ public final class Submission implements Closeable {
         keys.dkim2().isEmpty()
             ? NO_STAMP
             : role.prepare(
-                new Outgoing(header, body, mailFrom, keys.dkim2(), now, settings.options(), relay));
+                new Outgoing(
+                    header,
+                    body,
+                    mailFrom,
+                    keys.dkim2(),
+                    now,
+                    settings.options(),
+                    relay,
+                    keys.handover()));
   }
 
   /**

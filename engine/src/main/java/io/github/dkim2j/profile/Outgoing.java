@@ -14,6 +14,8 @@ import java.util.Optional;
  *
  * @param keys at least one, all of one domain, with distinct selectors
  * @param relay the host that the message is handed to, if that is known
+ * @param handover the keys of a From domain that first hands the message to the signing domain;
+ *     none unless {@link Profile#handsOverAtFirstHop}
  */
 public record Outgoing(
     Header header,
@@ -22,7 +24,20 @@ public record Outgoing(
     List<Signatory> keys,
     Instant time,
     Options options,
-    Optional<String> relay) {
+    Optional<String> relay,
+    List<Signatory> handover) {
+
+  /** A message that one domain signs. */
+  public Outgoing(
+      Header header,
+      Body body,
+      Mailbox mailFrom,
+      List<Signatory> keys,
+      Instant time,
+      Options options,
+      Optional<String> relay) {
+    this(header, body, mailFrom, keys, time, options, relay, List.of());
+  }
 
   /** Returns the signing domain. */
   public Domain domain() {

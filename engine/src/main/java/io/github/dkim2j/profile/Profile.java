@@ -19,6 +19,11 @@ public interface Profile extends ChainReader {
     return false;
   }
 
+  /** Tells whether the From domain can hand new mail to a MAIL FROM domain that is not under it. */
+  default boolean handsOverAtFirstHop() {
+    return false;
+  }
+
   /** Tells whether a changed header shows as such, and not as a signature that fails. */
   default boolean hashesHeaderApart() {
     return false;

@@ -7,9 +7,9 @@ import io.github.dkim2j.keys.Keys;
 import io.github.dkim2j.message.Domain;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 
 /** Loads the configured keys, and checks that together they can do what is asked. */
@@ -105,47 +105,46 @@ final class KeySettings {
     }
   }
 
-  /** Checks that each domain has keys for the signature that its mail depends on. */
+  /**
+   * Checks that each domain has keys for the signature that its mail depends on. It needs none of
+   * its own if it only lends the other signature to a domain above or below it.
+   */
   static void checkUses(List<ConfiguredKey> keys, boolean dkim2) {
-    Map<String, List<ConfiguredKey>> byDomain = new TreeMap<>();
-    for (ConfiguredKey key : keys) {
-      byDomain.computeIfAbsent(key.key().domain(), unused -> new ArrayList<>()).add(key);
+    Map<Domain, Integer> counts = new LinkedHashMap<>();
+    for (ConfiguredKey entry : keys) {
+      if (dkim2 ? entry.key().use() != SigningKey.Use.DKIM1 : makesDkim1(entry.key())) {
+        counts.merge(Domain.of(entry.key().domain()), 1, Integer::sum);
+      }
     }
-    byDomain.forEach(dkim2 ? KeySettings::checkDkim2 : KeySettings::checkDkim1);
+    for (ConfiguredKey entry : keys) {
+      Domain domain = Domain.of(entry.key().domain());
+      int count = counts.getOrDefault(domain, 0);
+      if (count == 0
+          && counts.keySet().stream().noneMatch(other -> KnownKeys.align(domain, other))) {
+        throw new Dkim2Exception(
+            dkim2
+                ? "no key of "
+                    + domain
+                    + " may sign DKIM2: add one, set "
+                    + entry.prefix()
+                    + "use=both, or set mail.dkim2.dkim2=false"
+                : "mail.dkim2.dkim2 is false, and no key of "
+                    + domain
+                    + " may sign DKIM1: add an RSA key with use=dkim1 or use=both");
+      }
+      if (dkim2 && count > MAX_DKIM2_KEYS) {
+        throw new Dkim2Exception(
+            domain
+                + " has "
+                + count
+                + " DKIM2 keys under mail.dkim2.keys, and verifiers take at most "
+                + MAX_DKIM2_KEYS
+                + ": remove some");
+      }
+    }
   }
 
-  private static void checkDkim2(String domain, List<ConfiguredKey> keys) {
-    long count = keys.stream().filter(key -> key.key().use() != SigningKey.Use.DKIM1).count();
-    if (count == 0) {
-      throw new Dkim2Exception(
-          "no key of "
-              + domain
-              + " may sign DKIM2: add one, set "
-              + keys.get(0).prefix()
-              + "use=both, or set mail.dkim2.dkim2=false");
-    }
-    if (count > MAX_DKIM2_KEYS) {
-      throw new Dkim2Exception(
-          domain
-              + " has "
-              + count
-              + " DKIM2 keys under mail.dkim2.keys, and verifiers take at most "
-              + MAX_DKIM2_KEYS
-              + ": remove some");
-    }
-  }
-
-  private static void checkDkim1(String domain, List<ConfiguredKey> keys) {
-    if (keys.stream()
-        .map(ConfiguredKey::key)
-        .allMatch(
-            key ->
-                key.use() == SigningKey.Use.DKIM2
-                    || key.algorithm() == SigningKey.Algorithm.MLDSA44)) {
-      throw new Dkim2Exception(
-          "mail.dkim2.dkim2 is false, and no key of "
-              + domain
-              + " may sign DKIM1: add an RSA key with use=dkim1 or use=both");
-    }
+  private static boolean makesDkim1(SigningKey key) {
+    return key.use() != SigningKey.Use.DKIM2 && key.algorithm() != SigningKey.Algorithm.MLDSA44;
   }
 }

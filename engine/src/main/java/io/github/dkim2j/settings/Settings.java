@@ -19,6 +19,7 @@ import java.util.Set;
  */
 public record Settings(
     KeySource keys,
+    KnownKeys knownKeys,
     Clock clock,
     Profile profile,
     boolean splitEach,
@@ -29,6 +30,11 @@ public record Settings(
     boolean sendUnsignable,
     List<Domain> intendedMailFromDomains,
     Options options) {
+
+  /** Lists the known domains whose mail should get a classic signature, and can get none in RSA. */
+  public List<Domain> domainsWithoutRsa() {
+    return dkim1 ? knownKeys.withoutRsa() : List.of();
+  }
 
   /** When RCPT TO carries {@code DKIM2RCPT}. */
   public enum Esmtp {

@@ -3,7 +3,6 @@ package io.github.dkim2j.settings;
 import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.KeySource;
 import io.github.dkim2j.SigningKey;
-import io.github.dkim2j.keys.KeyRing;
 import io.github.dkim2j.keys.Keys;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.profile.Options;
@@ -30,16 +29,18 @@ public final class SettingsReader {
   private SettingsReader() {}
 
   /**
-   * Reads and checks the settings, and loads every key.
+   * Reads and checks the settings, loads every key, and logs any {@link KeyAdvice}.
    *
    * @throws Dkim2Exception naming the setting at fault, and never showing a key or a password
    */
   public static Settings read(Properties properties) {
-    return read(properties, Keys.contextLoader(), false);
+    Settings settings = read(properties, Keys.contextLoader(), false);
+    KeyAdvice.LOG.review(settings);
+    return settings;
   }
 
   /**
-   * As {@link #read(Properties)}.
+   * As {@link #read(Properties)}, but leaves the advice to the caller.
    *
    * @param loader where {@code classpath:} keys are; the result does not refer to it
    * @param sendUnsignable whether {@code on-unsignable} defaults to {@code send}
@@ -60,8 +61,14 @@ public final class SettingsReader {
       throw new Dkim2Exception(
           "mail.dkim2.dkim1 and mail.dkim2.dkim2 are both false, so nothing would be signed: set one to true");
     }
+    List<KeySource> keys = keySources(sources, loader, dkim2);
     return new Settings(
-        keySource(sources, loader, dkim2),
+        keys.stream().reduce(SettingsReader::fallingBack).orElseThrow(),
+        new KnownKeys(
+            keys.stream()
+                .filter(ListedKeys.class::isInstance)
+                .map(ListedKeys.class::cast)
+                .toList()),
         sources.get("clock").map(clock -> clock.object(Clock.class)).orElseGet(Clock::systemUTC),
         Profiles.named(sources.get("profile").map(SettingsReader::profile).orElse(DEFAULT_PROFILE))
             .orElseThrow(),
@@ -78,19 +85,21 @@ public final class SettingsReader {
         options(sources));
   }
 
-  private static KeySource keySource(Sources sources, ClassLoader loader, boolean dkim2) {
+  /** Returns the configured keys, then the source that was supplied in code: one or both. */
+  private static List<KeySource> keySources(Sources sources, ClassLoader loader, boolean dkim2) {
     Optional<KeySource> supplied =
         sources.get("key-source").map(source -> source.object(KeySource.class));
     List<ConfiguredKey> keys = KeySettings.load(sources, loader);
     if (keys.isEmpty()) {
-      return supplied.orElseThrow(
-          () ->
-              new Dkim2Exception(
-                  "no key is configured: set mail.dkim2.domain, mail.dkim2.selector and mail.dkim2.key"));
+      return List.of(
+          supplied.orElseThrow(
+              () ->
+                  new Dkim2Exception(
+                      "no key is configured: set mail.dkim2.domain, mail.dkim2.selector and mail.dkim2.key")));
     }
     KeySettings.checkUses(keys, dkim2);
-    KeySource configured = new KeyRing(keys.stream().map(ConfiguredKey::key).toList());
-    return supplied.map(source -> fallingBack(configured, source)).orElse(configured);
+    KeySource configured = new ListedKeys(keys.stream().map(ConfiguredKey::key).toList());
+    return supplied.map(source -> List.of(configured, source)).orElse(List.of(configured));
   }
 
   private static KeySource fallingBack(KeySource first, KeySource second) {

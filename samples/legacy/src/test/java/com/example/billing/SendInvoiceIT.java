@@ -35,6 +35,7 @@ class SendInvoiceIT {
     Path config =
         Files.copy(SAMPLE.resolve("dkim2.properties"), folder.resolve("dkim2.properties"));
     Files.writeString(folder.resolve("ed.pem"), TestKey.ED25519.pem());
+    Files.writeString(folder.resolve("rsa.pem"), TestKey.RSA.pem());
     Path agent = Outside.root().resolve("agent/target/dkim2j-agent.jar");
 
     List<Received> copies = run("-javaagent:" + agent + "=config=" + config);
@@ -48,6 +49,7 @@ class SendInvoiceIT {
       Verification verdict =
           verifier.verify(copy.stream(), Envelope.of(copy.mailFrom(), copy.recipients()));
       assertThat(verdict.result()).as(verdict.text()).isEqualTo(Verification.Result.PASS);
+      assertThat(copy.fields("DKIM-Signature")).singleElement().asString().contains("a=rsa-sha256");
     }
   }
 

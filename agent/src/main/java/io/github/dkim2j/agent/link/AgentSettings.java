@@ -4,6 +4,7 @@ import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.keys.Keys;
 import io.github.dkim2j.message.Text;
 import io.github.dkim2j.settings.ConfiguredKey;
+import io.github.dkim2j.settings.KeyAdvice;
 import io.github.dkim2j.settings.SettingNames;
 import io.github.dkim2j.settings.Settings;
 import io.github.dkim2j.settings.SettingsReader;
@@ -29,6 +30,11 @@ public final class AgentSettings {
   public AgentSettings(Properties file) {
     this.file = file;
     this.settings = SettingsReader.read(file, ClassLoader.getSystemClassLoader(), true);
+  }
+
+  /** Gives any warnings about the file's keys. */
+  public void review(KeyAdvice advice) {
+    advice.review(settings);
   }
 
   /** Says in one line what will be signed. */

@@ -5,6 +5,7 @@ import io.github.dkim2j.agent.Agent;
 import io.github.dkim2j.agent.link.AgentSettings;
 import io.github.dkim2j.agent.link.Dispatcher;
 import io.github.dkim2j.agent.weave.MailClassWatcher;
+import io.github.dkim2j.settings.KeyAdvice;
 import io.github.dkim2j.settings.SettingsFile;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
@@ -30,6 +31,8 @@ public final class Startup {
       throw e;
     }
     Agent.say(settings.summary());
+    // A logger that is used before main would fix the application's log manager.
+    settings.review(new KeyAdvice(warning -> Agent.say("WARNING: " + warning)));
     MailClassWatcher.install(instrumentation);
     return new Dispatcher(instrumentation, settings);
   }

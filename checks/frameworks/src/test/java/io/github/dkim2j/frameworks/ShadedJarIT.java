@@ -37,6 +37,10 @@ class ShadedJarIT {
             "-Dmail.dkim2.selector=ed",
             "-Dmail.dkim2.key="
                 + Files.writeString(folder.resolve("ed.pem"), TestKey.ED25519.pem()),
+            "-Dmail.dkim2.keys.rsa.domain=example.com",
+            "-Dmail.dkim2.keys.rsa.selector=rsa",
+            "-Dmail.dkim2.keys.rsa.key="
+                + Files.writeString(folder.resolve("rsa.pem"), TestKey.RSA.pem()),
             "-cp",
             jar.toString(),
             ShadedApplication.class.getName()));

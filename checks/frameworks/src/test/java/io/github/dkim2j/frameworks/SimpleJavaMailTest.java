@@ -55,13 +55,18 @@ class SimpleJavaMailTest {
           MailerBuilder.withSMTPServer("localhost", server.port(), "shop", "secret")
               .withTransportStrategy(strategy)
               .withCustomSSLFactoryInstance(TestTls.context().getSocketFactory());
-      String keyFile = key();
+      String ed25519File = key();
+      String rsaFile = Files.writeString(folder.resolve("rsa.pem"), TestKey.RSA.pem()).toString();
       // snippet: simple-java-mail
       Mailer mailer =
           builder
               .withProperty("mail.dkim2.domain", "example.com")
               .withProperty("mail.dkim2.selector", "ed")
-              .withProperty("mail.dkim2.key", keyFile)
+              .withProperty("mail.dkim2.key", ed25519File)
+              .withProperty("mail.dkim2.keys.rsa.domain", "example.com")
+              .withProperty("mail.dkim2.keys.rsa.selector", "rsa")
+              .withProperty("mail.dkim2.keys.rsa.key", rsaFile)
+              .withProperty("mail.dkim2.keys.rsa.use", "dkim1")
               .buildMailer();
       Dkim2Mail.configure(mailer.getSession().getProperties());
       // end snippet

@@ -12,11 +12,15 @@ import io.github.dkim2j.keys.Keys;
 import io.github.dkim2j.keys.Publication;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.settings.ConfiguredKey;
+import io.github.dkim2j.settings.ListedKeys;
+import io.github.dkim2j.settings.Settings;
 import io.github.dkim2j.settings.SettingsReader;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,6 +36,12 @@ import picocli.CommandLine.Option;
       "Exit: 0 in order or only warnings, 1 a record is wrong, 2 bad usage or settings, 75 DNS gave no answer."
     })
 public final class CheckCommand implements Callable<Integer> {
+  private static final Finding IRREGULAR_NAME =
+      new Finding(
+          Finding.Problem.IRREGULAR_NAME,
+          "Strict DKIM2 verifiers refuse a selector or domain with _, or with - at either end of a label.",
+          "Publish the key under a name of letters, digits and inner hyphens.");
+
   private final Terminal terminal;
 
   @Mixin ConfigOption config = new ConfigOption();
@@ -87,6 +97,8 @@ public final class CheckCommand implements Callable<Integer> {
         keys.stream().flatMap(key -> Publication.of(key).stream()).toList();
     ParentPolicies policies = new ParentPolicies(dns, keys);
     KeyFileAccess access = new KeyFileAccess(properties, config.file(), terminal.environment());
+    Settings settings = SettingsReader.read(properties, Keys.contextLoader(), false);
+    Set<Domain> withoutRsa = new HashSet<>(settings.domainsWithoutRsa());
     List<Checked> checked = new ArrayList<>();
     for (ConfiguredKey entry : configured) {
       SigningKey key = entry.key();
@@ -99,11 +111,27 @@ public final class CheckCommand implements Callable<Integer> {
                           new RecordLookup(dns, Domain.of(key.domain()), ours, publications)
                               .findings())
                   .orElseGet(CheckCommand::notCompared));
+      if (withoutRsa.remove(Domain.of(key.domain()))) {
+        findings.add(noRsa(key.domain()));
+      }
+      if (settings.dkim2() && ListedKeys.hasIrregularName(key)) {
+        findings.add(IRREGULAR_NAME);
+      }
       findings.addAll(policies.findings(key));
       findings.addAll(access.findings(entry));
       checked.add(new Checked(key, expected, findings));
     }
     return checked;
+  }
+
+  private static Finding noRsa(String domain) {
+    return new Finding(
+        Finding.Problem.NO_RSA_KEY,
+        domain
+            + " has no RSA key for classic DKIM, and most mailbox providers verify no other kind.",
+        "Run dkim2j keygen "
+            + domain
+            + " --algorithm rsa --dir DIR, publish the record, and add the key with use=dkim1.");
   }
 
   private static List<Finding> notCompared() {

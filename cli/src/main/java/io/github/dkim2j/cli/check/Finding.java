@@ -32,6 +32,8 @@ record Finding(Problem problem, String text, String fix) {
     HASH_EXCLUDED(Level.ERROR),
     SERVICE_EXCLUDED(Level.ERROR),
     TESTING(Level.WARNING),
+    NO_RSA_KEY(Level.WARNING),
+    IRREGULAR_NAME(Level.WARNING),
     NOT_COMPARED(Level.WARNING),
     STRICT_POLICY(Level.WARNING),
     POLICY_UNAVAILABLE(Level.WARNING),

@@ -42,7 +42,7 @@ public final class ConfigOption {
                     .orElse("there is no " + USUAL_NAME + " here")
                 + ": run dkim2j keygen DOMAIN, or name the settings with --config FILE");
       }
-      SettingsReader.read(properties);
+      SettingsReader.read(properties, Keys.contextLoader(), false);
       return properties;
     } catch (Dkim2Exception e) {
       throw Failure.usage(Failure.explain(e));

@@ -1,5 +1,6 @@
 package io.github.dkim2j.profile.ietf;
 
+import io.github.dkim2j.keys.Signatory;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.profile.EnvelopeFields;
 import io.github.dkim2j.profile.Options;
@@ -13,36 +14,54 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Signs the copies of a message that starts its chain here. */
+/**
+ * Signs the copies of a message that starts its chain here. With a handover, the From domain signs
+ * {@code i=1} with {@code nd=}, and the MAIL FROM domain signs {@code i=2} with the envelope.
+ */
 final class FirstHop implements Stamper {
   private final Outgoing message;
   private final SharedHeader header;
   private final byte[] bodyHash;
   private final SignatureWriter signer;
+  private final Optional<SignatureWriter> author;
 
   FirstHop(Outgoing message) {
     this.message = message;
     header = new SharedHeader(message.header());
     bodyHash = message.body().simpleHash();
+    signer = writer(message.keys(), message);
+    author =
+        message.handover().isEmpty()
+            ? Optional.empty()
+            : Optional.of(writer(message.handover(), message));
+  }
+
+  private static SignatureWriter writer(List<Signatory> keys, Outgoing message) {
     Options options = message.options();
     List<String> flags = options.feedback() ? List.of("feedback") : List.of();
-    signer = new SignatureWriter(message.keys(), message.time(), options.nonce(), flags);
+    return new SignatureWriter(keys, message.time(), options.nonce(), flags);
   }
 
   @Override
   public Stamp stamp(List<Recipient> recipients, boolean withParameters) {
+    int hop = author.isPresent() ? 2 : 1;
     List<Field> readable =
         message.options().envelopeHeaders()
-            ? EnvelopeFields.of(1, message.mailFrom(), recipients)
+            ? EnvelopeFields.of(hop, message.mailFrom(), recipients)
             : List.of();
     Field instance = InstanceWriter.write(1, header.sha256(readable), bodyHash, Optional.empty());
+    List<Field> instances = List.of(instance);
+    List<Field> handover =
+        author.stream()
+            .map(from -> from.sign(instances, List.of(), new Route.Handover(message.domain())))
+            .toList();
     Route route =
         new Route.Smtp(message.mailFrom(), recipients.stream().map(Recipient::mailbox).toList());
-    Field signature = signer.sign(List.of(instance), List.of(), route);
+    Field signature = signer.sign(instances, handover, route);
     return new Stamp(
-        Stream.concat(Stream.of(signature, instance), readable.stream()).toList(),
+        Stream.of(List.of(signature), handover, instances, readable).flatMap(List::stream).toList(),
         withParameters
-            ? RecipientProof.signWithAny(signature, 1, message.keys(), recipients)
+            ? RecipientProof.signWithAny(signature, hop, message.keys(), recipients)
             : Map.of());
   }
 }

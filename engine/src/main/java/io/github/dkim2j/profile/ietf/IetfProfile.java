@@ -31,6 +31,11 @@ public final class IetfProfile implements Profile {
   }
 
   @Override
+  public boolean handsOverAtFirstHop() {
+    return true;
+  }
+
+  @Override
   public boolean hashesHeaderApart() {
     return true;
   }

@@ -2,6 +2,7 @@ package io.github.dkim2j.transport.behaviour;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.dkim2j.Verification;
 import io.github.dkim2j.testkit.Received;
 import io.github.dkim2j.testkit.TestKey;
 import jakarta.mail.MessagingException;
@@ -32,20 +33,36 @@ class SenderTest extends MailFixture {
 
   @ParameterizedTest
   @CsvSource({
-    "a@example.com, a@example.com, example.com",
-    "a@NEWS.example.com, a@news.example.com, news.example.com",
-    "a@eu.news.example.com, b@bounce.news.example.com, news.example.com",
-    "a@news.example.com, b@bounce.example.com, example.com",
-    "a@example.org, b@bounce.example.org, bounce.example.org",
-    "a@news.example.com, <>, news.example.com"
+    "a@example.com, a@example.com, example.com, example.com",
+    "a@NEWS.example.com, a@news.example.com, news.example.com, example.com",
+    "a@eu.news.example.com, b@bounce.news.example.com, news.example.com, example.com",
+    "a@news.example.com, b@bounce.example.com, example.com, example.com",
+    "a@example.org, b@bounce.example.org, bounce.example.org, bounce.example.org",
+    "a@news.example.com, <>, news.example.com, example.com"
   })
-  void theLongestDomainAboveBothSendersSigns(String from, String mailFrom, String signer)
-      throws Exception {
+  void theLongestDomainAboveBothSendersSigns(
+      String from, String mailFrom, String signer, String classic) throws Exception {
     addKey("news", "news.example.com");
     addKey("bounce", "bounce.example.org");
     Received copy = sendOne(from(from, mailFrom));
     assertThat(copy.fields("DKIM2-Signature").get(0)).contains("d=" + signer + ";");
-    assertThat(copy.fields("DKIM-Signature").get(0)).contains("d=" + signer + ";");
+    assertThat(copy.fields("DKIM-Signature").get(0)).contains("d=" + classic + ";");
+  }
+
+  @Test
+  void aBounceAddressOnAnotherDomainIsHandedOverAndSignsTheParameters() throws Exception {
+    server.offering("DKIM2");
+    addKey("bounces", "bounces.example");
+    sendUnchecked(from(SENDER, "b@bounces.example"), TO, BCC1);
+    assertThat(server.received()).hasSize(2);
+    for (Received copy : server.received()) {
+      assertThat(copy.parameters().values()).singleElement().asString().startsWith("DKIM2RCPT=");
+      Verification verdict = verify(copy);
+      assertThat(verdict.reason()).isEqualTo(Verification.Reason.VERIFIED);
+      assertThat(verdict.hops())
+          .extracting(Verification.Hop::domain)
+          .containsExactly("example.com", "bounces.example");
+    }
   }
 
   @ParameterizedTest

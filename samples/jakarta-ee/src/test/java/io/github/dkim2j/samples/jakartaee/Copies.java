@@ -26,6 +26,7 @@ final class Copies {
       Verification verdict =
           VERIFIER.verify(copy.stream(), Envelope.of(copy.mailFrom(), copy.recipients()));
       assertThat(verdict.result()).as(verdict.text()).isEqualTo(Verification.Result.PASS);
+      assertThat(copy.fields("DKIM-Signature")).singleElement().asString().contains("a=rsa-sha256");
       assertThat(copy.fields("DKIM2-Signature")).hasSize(1);
     }
   }

@@ -8,12 +8,13 @@ import jakarta.enterprise.inject.se.SeContainerInitializer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** Runs the sample in Weld SE, with two of its settings overridden. */
+/** Runs the sample in Weld SE, with three of its settings overridden. */
 class OrdersTest {
   @AfterEach
   void clearSettings() {
     System.clearProperty("mail.smtp.port");
     System.clearProperty("mail.dkim2.key");
+    System.clearProperty("mail.dkim2.keys.rsa.key");
   }
 
   @Test
@@ -21,6 +22,7 @@ class OrdersTest {
     try (TestServer server = new TestServer()) {
       System.setProperty("mail.smtp.port", Integer.toString(server.port()));
       System.setProperty("mail.dkim2.key", TestKey.ED25519.pem());
+      System.setProperty("mail.dkim2.keys.rsa.key", TestKey.RSA.pem());
       try (SeContainer container =
           SeContainerInitializer.newInstance()
               .disableDiscovery()

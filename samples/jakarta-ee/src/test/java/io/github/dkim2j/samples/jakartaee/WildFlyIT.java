@@ -51,15 +51,19 @@ class WildFlyIT {
     SMTP.offering("PIPELINING", "STARTTLS").offeringAfterTls("AUTH PLAIN");
   }
 
-  /** Copies the sample, with a key inside it and these settings laid over its own. */
+  /** Copies the sample, with its keys inside it and these settings laid over its own. */
   private static Path war(String name, String... settings) throws IOException {
     Path war = Files.copy(WAR, folder.resolve(name));
     try (FileSystem content = FileSystems.newFileSystem(war)) {
       Files.writeString(content.getPath(CLASSES + "ed.pem"), TestKey.ED25519.pem());
+      Files.writeString(content.getPath(CLASSES + "rsa.pem"), TestKey.RSA.pem());
       Path file = content.getPath(SETTINGS);
       Files.write(
           file,
-          List.of("mail.smtp.port=" + SMTP.port(), "mail.dkim2.key=classpath:ed.pem"),
+          List.of(
+              "mail.smtp.port=" + SMTP.port(),
+              "mail.dkim2.key=classpath:ed.pem",
+              "mail.dkim2.keys.rsa.key=classpath:rsa.pem"),
           APPEND);
       Files.write(file, List.of(settings), APPEND);
     }

@@ -3,6 +3,7 @@ package io.github.dkim2j.samples.quickstart;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.github.dkim2j.Dkim2Verifier;
+import io.github.dkim2j.Dns;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.receiver.Arrival;
 import io.github.dkim2j.receiver.Dkim2Receiver;
@@ -18,6 +19,7 @@ import java.io.InputStream;
 import java.net.InetAddress;
 import java.security.GeneralSecurityException;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -29,11 +31,17 @@ public final class Demo {
 
   public static void main(String[] args)
       throws GeneralSecurityException, IOException, MessagingException {
-    DemoKey key = DemoKey.generate("s1._domainkey.example.com");
+    DemoKey ed25519 = DemoKey.ed25519();
+    DemoKey rsa = DemoKey.rsa();
+    Map<String, List<String>> zone =
+        Map.of(
+            "ed1._domainkey.example.com", List.of(ed25519.dnsRecord()),
+            "rsa1._domainkey.example.com", List.of(rsa.dnsRecord()));
+    Dns dns = (name, timeout) -> zone.getOrDefault(name, List.of());
     List<String> delivered = new CopyOnWriteArrayList<>();
     try (Dkim2Receiver server =
         Dkim2Receiver.builder()
-            .verifier(Dkim2Verifier.builder().dns(key.dns()).build())
+            .verifier(Dkim2Verifier.builder().dns(dns).build())
             .handler(
                 arrival -> {
                   delivered.add(octets(arrival));
@@ -41,10 +49,11 @@ public final class Demo {
                 })
             .onRefusal((arrival, reply) -> show(arrival, "refused with " + reply.substring(0, 3)))
             .start()) {
-      System.out.println("Made a key for example.com, and started an SMTP server on loopback.");
+      System.out.println(
+          "Made Ed25519 and RSA keys for example.com, and an SMTP server on loopback.");
 
       heading("One message to a To, a Cc and two Bcc, sent through dkim2smtp:");
-      Invoice.send(connection(server), key.pem());
+      Invoice.send(connection(server), ed25519.pem(), rsa.pem());
       String invoice = delivered.get(0);
 
       heading("The first copy, replayed to another address:");

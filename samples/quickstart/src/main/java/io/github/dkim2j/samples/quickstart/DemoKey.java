@@ -1,26 +1,31 @@
 package io.github.dkim2j.samples.quickstart;
 
-import io.github.dkim2j.Dns;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
+import java.util.Arrays;
 import java.util.Base64;
-import java.util.List;
 
-/** An RSA key that lives in memory for one run, and a DNS that publishes it. */
-final class DemoKey {
-  private final String dnsName;
-  private final KeyPair pair;
-
-  private DemoKey(String dnsName, KeyPair pair) {
-    this.dnsName = dnsName;
-    this.pair = pair;
+/** A key that lives in memory for one run, and the TXT record that publishes it. */
+record DemoKey(KeyPair pair, String dnsRecord) {
+  static DemoKey ed25519() throws GeneralSecurityException {
+    KeyPair pair = KeyPairGenerator.getInstance("Ed25519").generateKeyPair();
+    byte[] wrapped = pair.getPublic().getEncoded();
+    // The record holds the bare key, which ends the encoded form (RFC 8463 section 4.2).
+    return published(
+        pair, "ed25519", Arrays.copyOfRange(wrapped, wrapped.length - 32, wrapped.length));
   }
 
-  static DemoKey generate(String dnsName) throws GeneralSecurityException {
+  static DemoKey rsa() throws GeneralSecurityException {
     KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
     generator.initialize(2048);
-    return new DemoKey(dnsName, generator.generateKeyPair());
+    KeyPair pair = generator.generateKeyPair();
+    return published(pair, "rsa", pair.getPublic().getEncoded());
+  }
+
+  private static DemoKey published(KeyPair pair, String type, byte[] key) {
+    return new DemoKey(
+        pair, "v=DKIM1; k=" + type + "; p=" + Base64.getEncoder().encodeToString(key));
   }
 
   /** Returns PEM text, which {@code mail.dkim2.key} takes in place of a file's name. */
@@ -28,11 +33,5 @@ final class DemoKey {
     return "-----BEGIN PRIVATE KEY-----\n"
         + Base64.getMimeEncoder().encodeToString(pair.getPrivate().getEncoded())
         + "\n-----END PRIVATE KEY-----\n";
-  }
-
-  Dns dns() {
-    String record =
-        "v=DKIM1; k=rsa; p=" + Base64.getEncoder().encodeToString(pair.getPublic().getEncoded());
-    return (name, timeout) -> name.equals(dnsName) ? List.of(record) : List.of();
   }
 }

@@ -8,16 +8,21 @@ import jakarta.mail.Transport;
 import jakarta.mail.internet.MimeMessage;
 import java.util.Properties;
 
-/** An ordinary Jakarta Mail send. Four lines of it are about DKIM2. */
+/** An ordinary Jakarta Mail send. Only its settings are about DKIM2. */
 public final class Invoice {
   private Invoice() {}
 
-  /** Sends through the server that the properties name, with the key in this file. */
-  public static void send(Properties props, String keyFile) throws MessagingException {
+  /** Sends through the server that the properties name, with the keys in these files. */
+  public static void send(Properties props, String ed25519File, String rsaFile)
+      throws MessagingException {
     // snippet: quickstart
     props.setProperty("mail.dkim2.domain", "example.com");
-    props.setProperty("mail.dkim2.selector", "s1");
-    props.setProperty("mail.dkim2.key", keyFile);
+    props.setProperty("mail.dkim2.selector", "ed1");
+    props.setProperty("mail.dkim2.key", ed25519File);
+    props.setProperty("mail.dkim2.keys.rsa.domain", "example.com");
+    props.setProperty("mail.dkim2.keys.rsa.selector", "rsa1");
+    props.setProperty("mail.dkim2.keys.rsa.key", rsaFile);
+    props.setProperty("mail.dkim2.keys.rsa.use", "dkim1");
     Session session = Session.getInstance(Dkim2Mail.configure(props));
 
     MimeMessage message = new MimeMessage(session);

@@ -15,7 +15,7 @@ class DemoTest {
     assertThat(output)
         .isEqualToNormalizingNewlines(
             """
-            Made a key for example.com, and started an SMTP server on loopback.
+            Made Ed25519 and RSA keys for example.com, and an SMTP server on loopback.
 
             One message to a To, a Cc and two Bcc, sent through dkim2smtp:
               MAIL FROM billing@example.com

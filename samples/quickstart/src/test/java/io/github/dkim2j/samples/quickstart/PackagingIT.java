@@ -93,9 +93,9 @@ class PackagingIT {
                   "-Dmail.smtp.host=127.0.0.1",
                   "-Dmail.smtp.port=" + server.port(),
                   "-Dmail.dkim2.domain=example.com",
-                  "-Dmail.dkim2.selector=ed",
+                  "-Dmail.dkim2.selector=rsa",
                   "-Dmail.dkim2.key="
-                      + Files.writeString(project.resolve("key.pem"), TestKey.ED25519.pem()),
+                      + Files.writeString(project.resolve("key.pem"), TestKey.RSA.pem()),
                   modular ? "--module=shop/shop.Main" : "shop.Main"));
 
       // On the module path, Jakarta Mail itself logs that it misses a resource.

@@ -49,6 +49,8 @@ class InvoicesIT {
                 "-jar",
                 jar.toString(),
                 "--spring.mail.port=" + server.port()));
+    Path rsa = Files.writeString(folder.resolve("rsa.pem"), TestKey.RSA.pem());
+    command.add("--spring.mail.properties.mail.dkim2.keys.rsa.key=" + rsa);
     command.addAll(arguments);
     return Jvm.run(command);
   }
@@ -64,6 +66,7 @@ class InvoicesIT {
       Verification verdict =
           verifier.verify(copy.stream(), Envelope.of(copy.mailFrom(), copy.recipients()));
       assertThat(verdict.result()).as(verdict.text()).isEqualTo(Verification.Result.PASS);
+      assertThat(copy.fields("DKIM-Signature")).singleElement().asString().contains("a=rsa-sha256");
     }
   }
 

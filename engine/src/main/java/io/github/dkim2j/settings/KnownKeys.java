@@ -1,0 +1,39 @@
+package io.github.dkim2j.settings;
+
+import io.github.dkim2j.message.Domain;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The keys that can be listed before any mail is sent, as an application's own source cannot. */
+public record KnownKeys(List<ListedKeys> sets) {
+  /** Tells whether one domain is at or under the other, so that DMARC takes it for the other. */
+  static boolean align(Domain one, Domain other) {
+    return one.isAtOrUnder(other) || other.isAtOrUnder(one);
+  }
+
+  /** Lists the domains under this one that have an RSA key for classic DKIM, closest first. */
+  public List<Domain> withRsaUnder(Domain parent) {
+    return withRsa()
+        .filter(domain -> domain.isAtOrUnder(parent))
+        .sorted(Comparator.comparing(KnownKeys::depth).thenComparing(Domain::name))
+        .toList();
+  }
+
+  /** Lists the domains that no RSA key for classic DKIM aligns with. */
+  List<Domain> withoutRsa() {
+    return sets.stream()
+        .flatMap(set -> set.withoutOwnRsa().stream())
+        .filter(domain -> withRsa().noneMatch(other -> align(domain, other)))
+        .distinct()
+        .toList();
+  }
+
+  private Stream<Domain> withRsa() {
+    return sets.stream().flatMap(set -> set.withRsa().stream());
+  }
+
+  private static int depth(Domain domain) {
+    return domain.parent().map(parent -> depth(parent) + 1).orElse(0);
+  }
+}
