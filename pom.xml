@@ -29,6 +29,8 @@
     <module>bom</module>
     <module>samples</module>
     <module>checks/frameworks</module>
+    <!-- Last, so that its warning about ../shared ends the log. -->
+    <module>checks/release</module>
   </modules>
 
   <properties>
