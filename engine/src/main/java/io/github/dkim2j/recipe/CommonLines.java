@@ -1,6 +1,5 @@
 package io.github.dkim2j.recipe;
 
-import static java.util.Objects.requireNonNull;
 
 import com.github.difflib.algorithm.Change;
 import com.github.difflib.algorithm.DiffAlgorithmListener;
@@ -75,15 +74,15 @@ final class CommonLines {
   }
 
   /** Gives each line the next equal one. That is exact if lines were only added. */
-  private static List<Pair> greedy(List<Long> before, List<Long> after) {
-    Map<Long, Deque<Integer>> places = new HashMap<>();
+  static <T> List<Pair> greedy(List<T> before, List<T> after) {
+    Map<T, Deque<Integer>> places = new HashMap<>();
     for (int i = 0; i < after.size(); i++) {
       places.computeIfAbsent(after.get(i), unused -> new ArrayDeque<>(1)).add(i);
     }
     List<Pair> pairs = new ArrayList<>();
     int taken = -1;
     for (int i = 0; i < before.size(); i++) {
-      Deque<Integer> candidates = requireNonNull(places.get(before.get(i)));
+      Deque<Integer> candidates = places.getOrDefault(before.get(i), new ArrayDeque<>(0));
       while (!candidates.isEmpty() && candidates.element() <= taken) {
         candidates.remove();
       }

@@ -1,9 +1,6 @@
 package io.github.dkim2j.recipe;
 
 import io.github.dkim2j.message.Field;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -35,22 +32,16 @@ public final class HeaderDiff {
   }
 
   private static List<Step> steps(List<Field> wanted, List<String> present) {
-    Map<String, Deque<Integer>> places = new HashMap<>();
-    for (int i = 0; i < present.size(); i++) {
-      places.computeIfAbsent(present.get(i), unused -> new ArrayDeque<>()).add(i + 1);
-    }
+    Map<Integer, Integer> kept =
+        CommonLines.greedy(wanted.stream().map(Field::relaxed).toList(), present).stream()
+            .collect(Collectors.toMap(CommonLines.Pair::before, CommonLines.Pair::after));
     StepList steps = new StepList();
-    int copied = 0;
-    for (Field field : wanted) {
-      Deque<Integer> candidates = places.getOrDefault(field.relaxed(), new ArrayDeque<>());
-      while (!candidates.isEmpty() && candidates.element() <= copied) {
-        candidates.remove();
-      }
-      if (candidates.isEmpty()) {
-        steps.literal(field.value().replace("\r\n", ""));
+    for (int i = 0; i < wanted.size(); i++) {
+      Integer place = kept.get(i);
+      if (place == null) {
+        steps.literal(wanted.get(i).value().replace("\r\n", ""));
       } else {
-        copied = candidates.remove();
-        steps.copy(copied);
+        steps.copy(place + 1L);
       }
     }
     return steps.toList();
