@@ -9,13 +9,9 @@ module io.github.dkim2j.engine {
   requires org.dnsjava;
 
   exports io.github.dkim2j;
+  exports io.github.dkim2j.chain to
+      io.github.dkim2j.receiver;
   exports io.github.dkim2j.counts to
-      io.github.dkim2j.transport;
-  exports io.github.dkim2j.delivery to
-      io.github.dkim2j.transport;
-  exports io.github.dkim2j.forward to
-      io.github.dkim2j.transport;
-  exports io.github.dkim2j.freeze to
       io.github.dkim2j.transport;
   exports io.github.dkim2j.keys to
       io.github.dkim2j.cdi;
@@ -23,11 +19,15 @@ module io.github.dkim2j.engine {
       io.github.dkim2j.cdi,
       io.github.dkim2j.receiver,
       io.github.dkim2j.transport;
-  exports io.github.dkim2j.plan to
+  exports io.github.dkim2j.mime to
       io.github.dkim2j.transport;
-  exports io.github.dkim2j.profile to
-      io.github.dkim2j.receiver;
+  exports io.github.dkim2j.send to
+      io.github.dkim2j.transport;
   exports io.github.dkim2j.settings to
       io.github.dkim2j.cdi,
       io.github.dkim2j.transport;
+  exports io.github.dkim2j.smtp to
+      io.github.dkim2j.transport;
+  exports io.github.dkim2j.verify to
+      io.github.dkim2j.receiver;
 }

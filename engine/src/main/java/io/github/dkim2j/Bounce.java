@@ -35,7 +35,8 @@ public final class Bounce {
   public static Bounce of(
       IncomingMessage message, String recipient, String status, String explanation)
       throws IOException {
-    return new Bounce(Notices.forFailure(message, Mailbox.of(recipient), status, explanation));
+    return new Bounce(
+        Notices.forFailure(message.received(), Mailbox.of(recipient), status, explanation));
   }
 
   /** Returns the null sender, and the previous hop as the one recipient. */

@@ -1,6 +1,6 @@
 package io.github.dkim2j;
 
-import io.github.dkim2j.bounce.Authentication;
+import io.github.dkim2j.bounce.BounceAuthentication;
 import io.github.dkim2j.bounce.BounceVerdict;
 import io.github.dkim2j.message.Domain;
 import java.io.IOException;
@@ -54,7 +54,8 @@ public final class BounceCheck {
   public static BounceCheck of(IncomingMessage bounce, String... ownDomains) throws IOException {
     Set<Domain> own = Stream.of(ownDomains).map(Domain::of).collect(Collectors.toSet());
     return new BounceCheck(
-        new Authentication(bounce, bounce.verifier()::verifyWithoutEnvelope, own).run());
+        new BounceAuthentication(bounce.received(), bounce.verifier()::verifyWithoutEnvelope, own)
+            .run());
   }
 
   public boolean isAuthentic() {

@@ -1,8 +1,8 @@
 package io.github.dkim2j;
 
-import io.github.dkim2j.forward.Forwarding;
 import io.github.dkim2j.message.Mailbox;
-import io.github.dkim2j.plan.Submission;
+import io.github.dkim2j.send.Forwarding;
+import io.github.dkim2j.send.Submission;
 import io.github.dkim2j.settings.Settings;
 import io.github.dkim2j.settings.SettingsReader;
 import java.io.IOException;
@@ -55,7 +55,7 @@ public final class Dkim2Signer {
     Mailbox sender = Mailbox.sender(envelope.mailFrom());
     List<String> recipients = envelope.recipients();
     return SignedMessage.of(
-        new Forwarding(received, options)
+        new Forwarding(received.received(), options)
             .submit(settings, outgoing::transferTo, sender, recipients, Optional.empty()),
         recipients);
   }

@@ -2,11 +2,14 @@ package io.github.dkim2j;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.dkim2j.Verification.Hop;
+import io.github.dkim2j.chain.Limits;
+import io.github.dkim2j.chain.Link;
+import io.github.dkim2j.chain.Route;
+import io.github.dkim2j.chain.VerifyingSite;
 import io.github.dkim2j.message.Domain;
-import io.github.dkim2j.profile.Profiles;
-import io.github.dkim2j.verify.Limits;
-import io.github.dkim2j.verify.Receiver;
-import io.github.dkim2j.verify.Verifier;
+import io.github.dkim2j.verify.ChainVerdict;
+import io.github.dkim2j.verify.MessageVerifier;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Clock;
@@ -24,9 +27,9 @@ import org.jspecify.annotations.Nullable;
  * memory does not grow with it.
  */
 public final class Dkim2Verifier {
-  private final Verifier verifier;
+  private final MessageVerifier verifier;
 
-  private Dkim2Verifier(Verifier verifier) {
+  private Dkim2Verifier(MessageVerifier verifier) {
     this.verifier = verifier;
   }
 
@@ -43,7 +46,7 @@ public final class Dkim2Verifier {
    * @throws IOException only if the stream does
    */
   public Verification verify(InputStream message, Envelope envelope) throws IOException {
-    return new Verification(verifier.verify(message, Optional.of(envelope)));
+    return valueOf(verifier.verify(message, Optional.of(envelope)));
   }
 
   /**
@@ -53,7 +56,39 @@ public final class Dkim2Verifier {
    * @throws IOException only if the stream does
    */
   public Verification verifyWithoutEnvelope(InputStream message) throws IOException {
-    return new Verification(verifier.verify(message, Optional.empty()));
+    return valueOf(verifier.verify(message, Optional.empty()));
+  }
+
+  private static Verification valueOf(ChainVerdict chain) {
+    return new Verification(
+        new Verification.Evidence(
+            chain.verdict().reason(),
+            chain.verdict().text(),
+            chain.remarks(),
+            chain.profile(),
+            chain.links().stream()
+                .map(link -> new Hop(link.number(), chain.status(link), claimsOf(link)))
+                .toList(),
+            chain.verdict().hop(),
+            chain.testKey(),
+            chain.fingerprint()));
+  }
+
+  private static Hop.Claims claimsOf(Link link) {
+    return new Hop.Claims(
+        link.domain().name(),
+        link.selectors(),
+        link.route() instanceof Route.Smtp smtp
+            ? Optional.of(Envelope.of(smtp.mailFrom(), smtp.recipients()))
+            : Optional.empty(),
+        link.route() instanceof Route.Handover handover
+            ? Optional.of(handover.next().name())
+            : Optional.empty(),
+        link.time(),
+        link.flags(),
+        link.nonce(),
+        link.changedHeaders(),
+        link.changedBody());
   }
 
   /**
@@ -165,9 +200,9 @@ public final class Dkim2Verifier {
               minRsaBits,
               maxRsaBits,
               dnsTimeout);
-      Receiver receiver =
-          new Receiver(dns == null ? Dns.system() : dns, clock, limits, Set.copyOf(trusted));
-      return new Dkim2Verifier(new Verifier(Profiles.all(), receiver));
+      VerifyingSite site =
+          new VerifyingSite(dns == null ? Dns.system() : dns, clock, limits, Set.copyOf(trusted));
+      return new Dkim2Verifier(new MessageVerifier(site));
     }
 
     private static int within(String name, int value, int min, int max) {

@@ -42,9 +42,13 @@ public final class Envelope {
     if (recipients.isEmpty()) {
       throw new IllegalArgumentException("an envelope needs at least one recipient");
     }
+    return of(Mailbox.sender(mailFrom), recipients.stream().map(Mailbox::of).toList());
+  }
+
+  static Envelope of(Mailbox mailFrom, List<Mailbox> recipients) {
     return new Envelope(
-        Mailbox.sender(mailFrom).address(),
-        recipients.stream().map(address -> Mailbox.of(address).address()).distinct().toList(),
+        mailFrom.address(),
+        recipients.stream().map(Mailbox::address).distinct().toList(),
         Map.of());
   }
 

@@ -1,6 +1,8 @@
 package io.github.dkim2j;
 
 import io.github.dkim2j.message.Spool;
+import io.github.dkim2j.send.ReceivedMessage;
+import io.github.dkim2j.verify.VerifiedInput;
 import java.io.IOException;
 import java.io.InputStream;
 
@@ -14,12 +16,12 @@ public final class IncomingMessage implements AutoCloseable {
   private final Envelope envelope;
   private final Verification verification;
 
-  private IncomingMessage(Dkim2Verifier verifier, Spool octets, Envelope envelope)
-      throws IOException {
+  private IncomingMessage(
+      Dkim2Verifier verifier, Spool octets, Envelope envelope, Verification verification) {
     this.verifier = verifier;
     this.octets = octets;
     this.envelope = envelope;
-    this.verification = verifier.verify(octets.open(), envelope);
+    this.verification = verification;
   }
 
   /**
@@ -32,7 +34,11 @@ public final class IncomingMessage implements AutoCloseable {
     Spool octets = new Spool();
     try {
       message.transferTo(octets);
-      return new IncomingMessage(verifier, octets, envelope);
+      Verification verification =
+          message instanceof VerifiedInput known
+              ? known.verification()
+              : verifier.verify(octets.open(), envelope);
+      return new IncomingMessage(verifier, octets, envelope, verification);
     } catch (IOException | RuntimeException | Error e) {
       octets.close();
       throw e;
@@ -50,6 +56,10 @@ public final class IncomingMessage implements AutoCloseable {
   /** Returns a new stream over the octets, which works until this message is closed. */
   public InputStream open() {
     return octets.open();
+  }
+
+  ReceivedMessage received() {
+    return new ReceivedMessage(envelope, verification, octets::open);
   }
 
   Dkim2Verifier verifier() {

@@ -1,6 +1,6 @@
 package io.github.dkim2j;
 
-import io.github.dkim2j.settings.ListedKeys;
+import io.github.dkim2j.keys.KeyRing;
 import java.util.List;
 
 /**
@@ -23,6 +23,6 @@ public interface KeySource {
    * @throws Dkim2Exception if a name is malformed, or two keys of a domain share a selector
    */
   static KeySource of(SigningKey... keys) {
-    return new ListedKeys(List.of(keys));
+    return new KeyRing(List.of(keys));
   }
 }

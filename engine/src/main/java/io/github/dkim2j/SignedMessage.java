@@ -1,8 +1,8 @@
 package io.github.dkim2j;
 
 import io.github.dkim2j.message.Mailbox;
-import io.github.dkim2j.plan.Submission;
-import io.github.dkim2j.plan.Transaction;
+import io.github.dkim2j.send.Submission;
+import io.github.dkim2j.send.Transaction;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -58,9 +58,7 @@ public final class SignedMessage implements AutoCloseable {
     private final Transaction transaction;
 
     private Copy(Mailbox mailFrom, Transaction transaction) {
-      this.envelope =
-          Envelope.of(
-              mailFrom.address(), transaction.recipients().stream().map(Mailbox::address).toList());
+      this.envelope = Envelope.of(mailFrom, transaction.recipients());
       this.transaction = transaction;
     }
 

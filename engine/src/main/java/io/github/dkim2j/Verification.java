@@ -1,10 +1,5 @@
 package io.github.dkim2j;
 
-import io.github.dkim2j.message.Mailbox;
-import io.github.dkim2j.verify.Link;
-import io.github.dkim2j.verify.Replies;
-import io.github.dkim2j.verify.Report;
-import io.github.dkim2j.verify.Route;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -152,17 +147,31 @@ public final class Verification {
       UNCHECKED
     }
 
-    private final Link link;
+    private final int number;
     private final Status status;
+    private final Claims claims;
 
-    private Hop(Link link, Status status) {
-      this.link = link;
+    /** All that a signature says of its hop. */
+    record Claims(
+        String domain,
+        List<String> selectors,
+        Optional<Envelope> envelope,
+        Optional<String> nextDomain,
+        Instant time,
+        List<String> flags,
+        Optional<String> nonce,
+        List<String> changedHeaders,
+        boolean changedBody) {}
+
+    Hop(int number, Status status, Claims claims) {
+      this.number = number;
       this.status = status;
+      this.claims = claims;
     }
 
     /** Returns {@code i=}, which is 1 for the author. */
     public int number() {
-      return link.number();
+      return number;
     }
 
     public Status status() {
@@ -171,49 +180,43 @@ public final class Verification {
 
     /** Returns the signing domain, in lower-case A-labels. */
     public String domain() {
-      return link.domain().name();
+      return claims.domain();
     }
 
     public List<String> selectors() {
-      return link.selectors();
+      return claims.selectors();
     }
 
     /** Returns the envelope that it signed for, if its signature names one. */
     public Optional<Envelope> envelope() {
-      return link.route() instanceof Route.Smtp smtp
-          ? Optional.of(
-              Envelope.of(
-                  smtp.mailFrom().path(), smtp.recipients().stream().map(Mailbox::path).toList()))
-          : Optional.empty();
+      return claims.envelope();
     }
 
     /** Returns the domain that it handed the message to, if it names one. */
     public Optional<String> nextDomain() {
-      return link.route() instanceof Route.Handover handover
-          ? Optional.of(handover.next().name())
-          : Optional.empty();
+      return claims.nextDomain();
     }
 
     public Instant time() {
-      return link.time();
+      return claims.time();
     }
 
     /** Returns its flags, such as {@code exploded} and {@code feedback}. */
     public List<String> flags() {
-      return link.flags();
+      return claims.flags();
     }
 
     public Optional<String> nonce() {
-      return link.nonce();
+      return claims.nonce();
     }
 
     /** Returns the lower-case names of the fields that it declares it changed, sorted. */
     public List<String> changedHeaders() {
-      return link.changedHeaders();
+      return claims.changedHeaders();
     }
 
     public boolean changedBody() {
-      return link.changedBody();
+      return claims.changedBody();
     }
 
     @Override
@@ -222,10 +225,26 @@ public final class Verification {
     }
   }
 
-  private final Report report;
+  /**
+   * What the checks found.
+   *
+   * @param remarks what Authentication-Results adds to the result, as every recipient may see it
+   * @param hopAtFault 0 if there is none
+   */
+  record Evidence(
+      Reason reason,
+      String text,
+      List<String> remarks,
+      Optional<String> profile,
+      List<Hop> hops,
+      int hopAtFault,
+      boolean testKey,
+      Optional<String> fingerprint) {}
 
-  Verification(Report report) {
-    this.report = report;
+  private final Evidence evidence;
+
+  Verification(Evidence evidence) {
+    this.evidence = evidence;
   }
 
   public Result result() {
@@ -233,7 +252,7 @@ public final class Verification {
   }
 
   public Reason reason() {
-    return report.verdict().reason();
+    return evidence.reason();
   }
 
   /** Returns what is at fault: the envelope, the headers, the body, a key, the clock and so on. */
@@ -247,28 +266,28 @@ public final class Verification {
    * there was no fault, it names each later hop that changed the body or the header.
    */
   public String text() {
-    return report.verdict().text();
+    return evidence.text();
   }
 
   /** Returns the profile that the message is signed in: ietf, core or rcpt. */
   public Optional<String> profile() {
-    return report.profile();
+    return evidence.profile();
   }
 
   /** Returns the hops from the author on. It is empty if the DKIM2 fields could not be read. */
   public List<Hop> hops() {
-    return report.links().stream().map(link -> new Hop(link, report.status(link))).toList();
+    return evidence.hops();
   }
 
   /** Returns the number of the hop at fault, if the fault lies with one. */
   public OptionalInt hopAtFault() {
-    int hop = report.verdict().hop();
+    int hop = evidence.hopAtFault();
     return hop > 0 ? OptionalInt.of(hop) : OptionalInt.empty();
   }
 
   /** Tells whether a key said {@code t=y}: its domain is testing. The ietf profile ignores that. */
   public boolean usedTestKey() {
-    return report.testKey();
+    return evidence.testKey();
   }
 
   /**
@@ -276,7 +295,7 @@ public final class Verification {
    * hops changed, so it can be used to count copies. Empty if {@link #hops()} is.
    */
   public Optional<String> fingerprint() {
-    return report.fingerprint();
+    return evidence.fingerprint();
   }
 
   /**
@@ -285,7 +304,7 @@ public final class Verification {
    * temperror, and otherwise with {@code 250 2.0.0}.
    */
   public String smtpReply() {
-    return Replies.smtp(report.verdict());
+    return Replies.smtp(this);
   }
 
   /**
@@ -298,7 +317,7 @@ public final class Verification {
    * @throws IllegalArgumentException if that name is empty, too long or not printable ASCII
    */
   public String authenticationResults(String authservId) {
-    return Replies.authenticationResults(authservId, report);
+    return Replies.authenticationResults(authservId, this, evidence.remarks());
   }
 
   @Override

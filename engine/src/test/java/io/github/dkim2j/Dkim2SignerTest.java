@@ -71,6 +71,25 @@ class Dkim2SignerTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "x@under_score.example",
+        "x@dash-.example",
+        "\"a>b\"@example.net",
+        "a-local-part-of-sixty-five-octets-is-one-more-than-rfc-5321-takes@example.net"
+      })
+  void anAddressThatStrictVerifiersRefuseSpoilsNobodyElsesCopy(String odd) throws IOException {
+    String message =
+        "From: app@example.com\r\nTo: a@example.net, " + odd + ", b@example.net\r\n\r\nHi\r\n";
+    assertThat(
+            sign(
+                stream(message),
+                Envelope.of("app@example.com", "a@example.net", odd, "b@example.net")))
+        .extracting(copy -> copy.envelope().recipients())
+        .containsExactly(List.of("a@example.net", "b@example.net"), List.of(odd));
+  }
+
   @Test
   void textThatIsNoMessageIsRefusedWithTheLineAtFault() {
     assertThatThrownBy(() -> sign(stream("Dear all\n"), ENVELOPE))

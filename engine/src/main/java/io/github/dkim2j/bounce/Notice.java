@@ -3,6 +3,7 @@ package io.github.dkim2j.bounce;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.github.dkim2j.message.Header;
+import io.github.dkim2j.message.MailLimits;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.Text;
 import java.util.List;
@@ -109,7 +110,9 @@ public record Notice(
             .allMatch(c -> c > 0 && c < 0x80 && c != '\r' && c != '\n')
         && message
             .lines()
-            .allMatch(line -> line.length() <= 998 && !EIGHT_BIT_LABEL.matcher(line).lookingAt());
+            .allMatch(
+                line ->
+                    line.length() <= MailLimits.LINE && !EIGHT_BIT_LABEL.matcher(line).lookingAt());
   }
 
   private static final Pattern EIGHT_BIT_LABEL =

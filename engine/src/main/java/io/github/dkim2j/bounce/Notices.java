@@ -4,15 +4,15 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.Envelope;
-import io.github.dkim2j.IncomingMessage;
 import io.github.dkim2j.UnverifiedException;
 import io.github.dkim2j.Verification;
-import io.github.dkim2j.forward.Snapshot;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.Text;
-import io.github.dkim2j.profile.Profiles;
+import io.github.dkim2j.send.ReceivedContent;
+import io.github.dkim2j.send.ReceivedMessage;
+import io.github.dkim2j.verify.Profiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -30,7 +30,7 @@ public final class Notices {
 
   /** {@code Bounce.of} describes this. */
   public static Notice forFailure(
-      IncomingMessage message, Mailbox recipient, String status, String explanation)
+      ReceivedMessage message, Mailbox recipient, String status, String explanation)
       throws IOException {
     if (!Notice.STATUS.matcher(status).matches() || status.startsWith("2")) {
       throw new IllegalArgumentException(
@@ -46,13 +46,13 @@ public final class Notices {
     if (NO_FAILURE_NOTICE.matcher(parameters).find()) {
       throw new Dkim2Exception("the sender's NOTIFY parameter asks not to be told of a failure");
     }
-    try (Snapshot snapshot = Snapshot.of(message.open())) {
+    try (ReceivedContent content = ReceivedContent.of(message.open())) {
       // In a bounce, proofs that came in RCPT TO move into the header.
       Envelope own =
           Envelope.of(envelope.mailFrom(), recipient.address())
               .withParameters(Map.of(recipient.address(), parameters));
       Header header =
-          Profiles.handOver(message.verification().profile(), snapshot.header(), own)
+          Profiles.handOver(message.verification().profile(), content.header(), own)
               .get(0)
               .header();
       return new Notice(
@@ -61,13 +61,13 @@ public final class Notices {
           status,
           explanation,
           header,
-          smallBody(snapshot.body().open()));
+          smallBody(content.body().open()));
     }
   }
 
-  private static Mailbox returnPath(IncomingMessage message) {
+  private static Mailbox returnPath(ReceivedMessage message) {
     Verification verdict = message.verification();
-    if (!Snapshot.hasVerified(verdict)) {
+    if (!message.hasVerified()) {
       throw new UnverifiedException("bounced", verdict);
     }
     Mailbox sender = Mailbox.sender(message.envelope().mailFrom());

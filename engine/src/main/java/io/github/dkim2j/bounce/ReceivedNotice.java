@@ -3,13 +3,13 @@ package io.github.dkim2j.bounce;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.github.dkim2j.BounceCheck;
-import io.github.dkim2j.freeze.Parts;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.HeaderReader;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.SyntaxException;
 import io.github.dkim2j.message.Text;
+import io.github.dkim2j.mime.MultipartReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -35,9 +35,9 @@ final class ReceivedNotice {
   private static final Pattern ACTION =
       Pattern.compile("failed|delayed|delivered|relayed|expanded");
 
-  private final Parts parts;
+  private final MultipartReader parts;
 
-  ReceivedNotice(Parts parts) throws IOException, SyntaxException {
+  ReceivedNotice(MultipartReader parts) throws IOException, SyntaxException {
     if (parts.count() < 3
         || !parts.open(1).type().endsWith("delivery-status")
         || !(WHOLE.contains(parts.open(2).type()) || HEADER_ONLY.contains(parts.open(2).type()))) {
@@ -96,7 +96,8 @@ final class ReceivedNotice {
                         Character.toString(Integer.parseInt(match.group(1), 16)))));
   }
 
-  private static InputStream decoded(Parts.Part part) throws IOException, SyntaxException {
+  private static InputStream decoded(MultipartReader.Part part)
+      throws IOException, SyntaxException {
     try {
       return switch (part.encoding()) {
         case "base64" ->

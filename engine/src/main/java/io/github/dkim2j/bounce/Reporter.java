@@ -2,11 +2,11 @@ package io.github.dkim2j.bounce;
 
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.Verification;
+import io.github.dkim2j.chain.Rejection;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
-import io.github.dkim2j.profile.Profiles;
-import io.github.dkim2j.verify.Rejection;
+import io.github.dkim2j.verify.Profiles;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

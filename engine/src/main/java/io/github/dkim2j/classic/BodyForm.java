@@ -8,7 +8,7 @@ import java.security.MessageDigest;
 import java.util.Base64;
 
 /** The body half of {@code c=}. Header fields are always relaxed. */
-public enum BodyForm {
+enum BodyForm {
   RELAXED("relaxed/relaxed"),
   SIMPLE("relaxed/simple");
 
@@ -19,17 +19,17 @@ public enum BodyForm {
   }
 
   /** Returns the whole value of {@code c=}. */
-  public String tag() {
+  String tag() {
     return tag;
   }
 
   /** Returns the value of {@code bh=}. */
-  public String hash(Body body) throws IOException {
+  String hash(Body body) throws IOException {
     return Base64.getEncoder()
         .encodeToString(this == SIMPLE ? body.simpleHash() : body.relaxedHash());
   }
 
-  public BodyHasher hasher() {
+  BodyHasher hasher() {
     MessageDigest digest = Digests.sha256();
     return this == SIMPLE ? BodyHasher.simple(digest) : BodyHasher.relaxed(digest);
   }

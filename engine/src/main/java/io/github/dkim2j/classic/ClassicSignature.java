@@ -1,15 +1,15 @@
 package io.github.dkim2j.classic;
 
 import io.github.dkim2j.Verification.Reason;
+import io.github.dkim2j.chain.Rejection;
+import io.github.dkim2j.chain.Tags;
+import io.github.dkim2j.chain.Verdicts;
+import io.github.dkim2j.keys.PublishedKey;
 import io.github.dkim2j.keys.Scheme;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Text;
-import io.github.dkim2j.verify.PublishedKey;
-import io.github.dkim2j.verify.Rejection;
-import io.github.dkim2j.verify.Tags;
-import io.github.dkim2j.verify.Verdicts;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.HashMap;
@@ -24,7 +24,7 @@ import java.util.Map;
  * @param names {@code h=}, in lower case
  * @param bodyHash {@code bh=}, in canonical base64
  */
-public record ClassicSignature(
+record ClassicSignature(
     Field field,
     Tags tags,
     Scheme scheme,
@@ -37,7 +37,7 @@ public record ClassicSignature(
     SelfSignature signature) {
 
   /** Reads a field whose value is the given list. */
-  public static ClassicSignature read(Field field, Tags tags) throws Rejection {
+  static ClassicSignature read(Field field, Tags tags) throws Rejection {
     String selector = tags.domain("s").name();
     return new ClassicSignature(
         field,
@@ -74,14 +74,14 @@ public record ClassicSignature(
   }
 
   /** Tells whether {@code h=} takes in all of these fields, which are the last of a header. */
-  public boolean covers(List<Field> last) {
+  boolean covers(List<Field> last) {
     Map<String, Integer> unused = new HashMap<>();
     names.forEach(name -> unused.merge(name, 1, Integer::sum));
     return last.stream().allMatch(field -> unused.merge(field.key(), -1, Integer::sum) >= 0);
   }
 
   /** Checks {@code b=} over a preamble and the fields in {@code h=}. The body is not checked. */
-  public boolean verifies(PublishedKey key, String preamble, Header header) {
+  boolean verifies(PublishedKey key, String preamble, Header header) {
     return signature.verifies(key, preamble + SignedFields.text(header, names));
   }
 }

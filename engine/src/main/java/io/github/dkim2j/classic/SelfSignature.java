@@ -2,21 +2,21 @@ package io.github.dkim2j.classic;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.github.dkim2j.chain.Rejection;
+import io.github.dkim2j.chain.Tags;
+import io.github.dkim2j.keys.PublishedKey;
 import io.github.dkim2j.keys.Scheme;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Text;
-import io.github.dkim2j.verify.PublishedKey;
-import io.github.dkim2j.verify.Rejection;
-import io.github.dkim2j.verify.Tags;
 import java.util.StringJoiner;
 
 /** The {@code b=} of a field that signs other octets and then itself. Immutable. */
-public final class SelfSignature {
+final class SelfSignature {
   private final byte[] value;
   private final String unsigned;
 
   /** Reads the tag from a field whose value is the given list. */
-  public SelfSignature(Field field, Tags tags) throws Rejection {
+  SelfSignature(Field field, Tags tags) throws Rejection {
     StringJoiner emptied = new StringJoiner(";");
     for (String spec : field.value().split(";", -1)) {
       int equals = spec.indexOf('=');
@@ -28,12 +28,12 @@ public final class SelfSignature {
   }
 
   /** Tells the algorithm from the length, for a field that has no {@code a=}. */
-  public Scheme schemeByLength() {
+  Scheme schemeByLength() {
     return value.length == 64 ? Scheme.ED25519_SHA256 : Scheme.RSA_SHA256;
   }
 
   /** Checks it over these octets, then the field with {@code b=} emptied (RFC 6376 section 3.7). */
-  public boolean verifies(PublishedKey key, String octets) {
+  boolean verifies(PublishedKey key, String octets) {
     return key.verifies((octets + unsigned).getBytes(ISO_8859_1), value);
   }
 }

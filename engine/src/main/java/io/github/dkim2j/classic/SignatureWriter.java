@@ -12,7 +12,7 @@ import java.time.Instant;
 import java.util.List;
 
 /** Writes signatures over one header and body, with any number of keys. Immutable. */
-public final class SignatureWriter {
+final class SignatureWriter {
   private final List<String> names;
   private final String fields;
   private final BodyForm form;
@@ -20,7 +20,7 @@ public final class SignatureWriter {
   private final Instant time;
 
   /** Hashes the body and canonicalises the named fields, once for all signatures. */
-  public SignatureWriter(Header header, List<String> names, Body body, BodyForm form, Instant time)
+  SignatureWriter(Header header, List<String> names, Body body, BodyForm form, Instant time)
       throws IOException {
     this.names = List.copyOf(names);
     this.fields = SignedFields.text(header, names);
@@ -34,7 +34,7 @@ public final class SignatureWriter {
    *
    * @param format what is being signed, as the error should name it
    */
-  public static void requireUsable(Signatory key, String format) {
+  static void requireUsable(Signatory key, String format) {
     if (key.scheme() == Scheme.MLDSA44) {
       throw new Dkim2Exception(
           "the key "
@@ -52,7 +52,7 @@ public final class SignatureWriter {
    * @param lastTags further {@code name=value} pairs, which go just before {@code b=}
    * @param preamble octets that are signed ahead of the fields in {@code h=}
    */
-  public Field sign(FieldWriter field, Signatory key, List<String> lastTags, String preamble) {
+  Field sign(FieldWriter field, Signatory key, List<String> lastTags, String preamble) {
     field
         .word("a=" + key.scheme().wireName() + ";")
         .word("c=" + form.tag() + ";")
@@ -73,7 +73,7 @@ public final class SignatureWriter {
   }
 
   /** Ends a field with a {@code b=} that signs the given octets and then the field itself. */
-  public static Field seal(FieldWriter field, Signatory key, String octets) {
+  static Field seal(FieldWriter field, Signatory key, String octets) {
     String unsigned = field.word("b=").toField().relaxed();
     return field.base64(key.sign(octets + unsigned)).toField();
   }

@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Chooses the fields that {@code h=} names, and gives the octets that it stands for. */
-public final class SignedFields {
+final class SignedFields {
   /** What a reader sees or acts on (RFC 6376 section 5.4.1). Each stands once in a header. */
   private static final List<String> SHOWN =
       List.of(
@@ -74,7 +74,7 @@ public final class SignedFields {
   private SignedFields() {}
 
   /** Returns the name of each field that is worth signing, as often as it occurs. */
-  public static List<String> presentIn(Header header) {
+  static List<String> presentIn(Header header) {
     return header.fields().stream().map(Field::key).filter(WORTH_SIGNING::contains).toList();
   }
 
@@ -82,7 +82,7 @@ public final class SignedFields {
    * Returns {@code h=} for a hop of the core or rcpt profile. Each name that a reader may see is
    * listed once more than it occurs, so only a hop that declares it can add such a field.
    */
-  public static List<String> forHop(Header header) {
+  static List<String> forHop(Header header) {
     return Stream.of(presentIn(header), SHOWN, RESENT).flatMap(List::stream).toList();
   }
 
@@ -106,7 +106,7 @@ public final class SignedFields {
    * Returns the named fields, relaxed and each with its CRLF. Those of one name are taken from the
    * bottom up, and a name with none left adds nothing (RFC 6376 section 5.4.2).
    */
-  public static String text(Header header, List<String> lowerCaseNames) {
+  static String text(Header header, List<String> lowerCaseNames) {
     Map<String, Deque<Field>> unused = new HashMap<>();
     lowerCaseNames.forEach(name -> unused.computeIfAbsent(name, key -> new ArrayDeque<>(1)));
     for (Field field : header.fields()) {
@@ -126,7 +126,7 @@ public final class SignedFields {
   }
 
   /** Returns these fields in this order, relaxed and each with its CRLF. */
-  public static String text(List<Field> fields) {
+  static String text(List<Field> fields) {
     StringBuilder text = new StringBuilder();
     fields.forEach(field -> text.append(field.relaxed()).append("\r\n"));
     return text.toString();

@@ -1,4 +1,4 @@
-/** The {@code h=}, {@code bh=}, {@code b=} signature of RFC 6376, and DKIM1, which is only that. */
+/** The signature of RFC 6376, and what is built on it: DKIM1, {@code core} and {@code rcpt}. */
 @NullMarked
 package io.github.dkim2j.classic;
 

@@ -34,7 +34,7 @@ final class Servers {
   private static final long FIRST_WAIT = TimeUnit.MILLISECONDS.toNanos(750);
   private static final int MAX_DOUBLINGS = 3;
 
-  private record Reply(
+  private record DnsResponse(
       InetSocketAddress server, @Nullable Message response, @Nullable Throwable error) {}
 
   /** The server that answered last comes first, so that a dead one delays one query only. */
@@ -48,7 +48,7 @@ final class Servers {
     String shown = name.toString(true);
     List<InetSocketAddress> all = order;
     Deque<InetSocketAddress> hopeful = new ArrayDeque<>(all);
-    BlockingQueue<Reply> replies = new LinkedBlockingQueue<>();
+    BlockingQueue<DnsResponse> replies = new LinkedBlockingQueue<>();
     String fault = "no server is configured";
     for (int tries = 0; !hopeful.isEmpty(); tries++) {
       long left = deadline.left(shown);
@@ -56,7 +56,7 @@ final class Servers {
       hopeful.add(server);
       send(name, server, left, replies);
       long wait = FIRST_WAIT << Math.min(tries / all.size(), MAX_DOUBLINGS);
-      Reply reply = poll(replies, Math.min(wait, left), shown);
+      DnsResponse reply = poll(replies, Math.min(wait, left), shown);
       if (reply != null) {
         Message response = reply.response();
         if (response != null && isDefinite(response)) {
@@ -72,18 +72,18 @@ final class Servers {
 
   @SuppressWarnings("FutureReturnValueIgnored") // The queue gets the failures too.
   private static void send(
-      Name name, InetSocketAddress server, long nanos, BlockingQueue<Reply> replies) {
+      Name name, InetSocketAddress server, long nanos, BlockingQueue<DnsResponse> replies) {
     SimpleResolver resolver = new SimpleResolver(server);
     // Our own deadline comes first, so that a time-out is always reported as one.
     resolver.setTimeout(Duration.ofNanos(nanos).plusSeconds(1));
     // Not the common pool, which the application may have filled with callers that wait for us.
     resolver
         .sendAsync(Message.newQuery(Record.newRecord(name, Type.TXT, DClass.IN)), Runnable::run)
-        .whenComplete((response, error) -> replies.add(new Reply(server, response, error)));
+        .whenComplete((response, error) -> replies.add(new DnsResponse(server, response, error)));
   }
 
-  private static @Nullable Reply poll(BlockingQueue<Reply> replies, long nanos, String name)
-      throws InterruptedIOException {
+  private static @Nullable DnsResponse poll(
+      BlockingQueue<DnsResponse> replies, long nanos, String name) throws InterruptedIOException {
     try {
       return replies.poll(nanos, TimeUnit.NANOSECONDS);
     } catch (InterruptedException e) {
@@ -106,7 +106,7 @@ final class Servers {
             .noneMatch(record -> record.getType() == Type.SOA);
   }
 
-  private static String describe(Reply reply) {
+  private static String describe(DnsResponse reply) {
     Message response = reply.response();
     if (response == null) {
       Throwable error = requireNonNull(reply.error());

@@ -3,7 +3,7 @@ package io.github.dkim2j.dns;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.github.dkim2j.Dns;
-import io.github.dkim2j.keys.SavedText;
+import io.github.dkim2j.message.SavedText;
 import io.github.dkim2j.message.Text;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

@@ -2,6 +2,7 @@ package io.github.dkim2j.keys;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.github.dkim2j.message.SavedText;
 import io.github.dkim2j.message.Text;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -65,7 +65,7 @@ public final class KeyLocation {
     char[] secret = password == null ? new char[0] : password;
     String text = unquote(location);
     if (isKeyText(text)) {
-      return KeyCache.content(text.getBytes(UTF_8), secret, null, () -> "the key text");
+      return PrivateKeyCache.content(text.getBytes(UTF_8), secret, null, () -> "the key text");
     }
     KeyLocation where = new KeyLocation(text);
     if (text.startsWith(ENV)) {
@@ -121,7 +121,7 @@ public final class KeyLocation {
     if (value == null) {
       throw new Dkim2Exception(subject.get() + " is not set");
     }
-    return KeyCache.content(value.getBytes(UTF_8), password, alias, subject);
+    return PrivateKeyCache.content(value.getBytes(UTF_8), password, alias, subject);
   }
 
   private KeyHandle resource(ClassLoader loader, char[] password) {
@@ -136,8 +136,8 @@ public final class KeyLocation {
             .computeIfAbsent(loader, unused -> new ConcurrentHashMap<>())
             .computeIfAbsent(resource, unused -> find(holder(loader, resource), resource, subject));
     return found instanceof Path file
-        ? KeyCache.file(file, password, alias, subject)
-        : KeyCache.content((byte[]) found, password, alias, subject);
+        ? PrivateKeyCache.file(file, password, alias, subject)
+        : PrivateKeyCache.content((byte[]) found, password, alias, subject);
   }
 
   /** In a Spring Boot jar, the common pool's context loader sees nothing of the application. */
@@ -167,7 +167,7 @@ public final class KeyLocation {
 
   private KeyHandle file(char[] password) {
     Path file = path(name).toAbsolutePath();
-    return KeyCache.file(
+    return PrivateKeyCache.file(
         file,
         password,
         alias,

@@ -10,6 +10,7 @@ import java.util.Optional;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 import org.bouncycastle.crypto.CryptoException;
 import org.bouncycastle.crypto.params.MLDSAPrivateKeyParameters;
+import org.bouncycastle.crypto.params.MLDSAPublicKeyParameters;
 import org.bouncycastle.crypto.params.ParametersWithContext;
 import org.bouncycastle.crypto.params.ParametersWithRandom;
 import org.bouncycastle.crypto.signers.MLDSASigner;
@@ -44,15 +45,15 @@ final class MlDsaMaterial implements KeyMaterial {
     }
     // Without the seed, nothing vouches for t0. Damage to it may spoil only some signatures, so a
     // trial at loading would not do.
-    if (key.getSeed() == null && !verifies(data, signature)) {
+    if (key.getSeed() == null && !verifies(key.getPublicKeyParameters(), data, signature)) {
       throw new SignatureException("the ML-DSA key is damaged: its signature does not verify");
     }
     return signature;
   }
 
-  private boolean verifies(byte[] data, byte[] signature) {
+  static boolean verifies(MLDSAPublicKeyParameters key, byte[] data, byte[] signature) {
     MLDSASigner verifier = new MLDSASigner();
-    verifier.init(false, new ParametersWithContext(key.getPublicKeyParameters(), CONTEXT));
+    verifier.init(false, new ParametersWithContext(key, CONTEXT));
     verifier.update(data, 0, data.length);
     return verifier.verifySignature(signature);
   }

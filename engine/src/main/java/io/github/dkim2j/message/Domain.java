@@ -65,6 +65,14 @@ public final class Domain {
     return name.endsWith(other.name) && (extra == 0 || name.charAt(extra - 1) == '.');
   }
 
+  /**
+   * Tells whether RFC 5321 allows it. DNS also takes underscores, and a hyphen at a label's end.
+   */
+  public boolean isRegular() {
+    String labels = "." + name + ".";
+    return !labels.contains("_") && !labels.contains(".-") && !labels.contains("-.");
+  }
+
   /** Returns this domain without its first label. */
   public Optional<Domain> parent() {
     int dot = name.indexOf('.');

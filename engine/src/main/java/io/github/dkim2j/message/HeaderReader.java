@@ -21,6 +21,9 @@ public final class HeaderReader {
     int next() throws IOException;
   }
 
+  /** A header, and how many octets come before the body. */
+  public record Section(Header header, long length) {}
+
   /** The section is longer than the limit. */
   public static final class TooLargeException extends SyntaxException {
     private static final long serialVersionUID = 1L;
@@ -36,48 +39,61 @@ public final class HeaderReader {
    * not. It reads single octets, so the stream should be buffered.
    */
   public static Header read(InputStream in, int limit) throws IOException, SyntaxException {
-    return read(in::read, limit);
+    return read(in::read, limit, true).header();
+  }
+
+  /**
+   * Reads as a mail server does, for which a line that is not a field starts the body. So nothing
+   * that a later reader could take for a field goes unseen. The stream may be read past the
+   * section.
+   */
+  public static Section readAsServer(InputStream in, int limit)
+      throws IOException, SyntaxException {
+    return read(in::read, limit, false);
   }
 
   /** Reads the section at the start of these octets. */
   public static Header read(ByteBuffer octets) throws IOException, SyntaxException {
-    return read(() -> octets.hasRemaining() ? octets.get() & 0xff : -1, Integer.MAX_VALUE);
+    return read(() -> octets.hasRemaining() ? octets.get() & 0xff : -1, Integer.MAX_VALUE, true)
+        .header();
   }
 
-  private static Header read(Source in, int limit) throws IOException, SyntaxException {
+  private static Section read(Source in, int limit, boolean strict)
+      throws IOException, SyntaxException {
     List<Field> fields = new ArrayList<>();
     StringBuilder field = new StringBuilder();
     byte[] octets = new byte[128];
     long size = 0;
     while (true) {
       int length = 0;
-      for (int c = in.next(); c >= 0 && c != '\n'; c = in.next()) {
-        if (size + length >= limit) {
-          throw new TooLargeException(limit);
-        }
+      int c = in.next();
+      for (; c >= 0 && c != '\n' && size + length < limit; c = in.next()) {
         if (length == octets.length) {
           octets = Arrays.copyOf(octets, 2 * length);
         }
         octets[length++] = (byte) c;
       }
-      size += length + 1;
       boolean endsInCr = length > 0 && octets[length - 1] == '\r';
       String line = new String(octets, 0, endsInCr ? length - 1 : length, ISO_8859_1);
+      boolean continues = !field.isEmpty() && !line.isEmpty() && Text.isBlank(line.charAt(0));
+      if (!continues && !field.isEmpty()) {
+        fields.add(field(field.toString()));
+        field.setLength(0);
+      }
+      if (!strict && !continues && !line.isEmpty() && Field.parse(line).isEmpty()) {
+        return new Section(new Header(fields), size);
+      }
+      if (c >= 0 && c != '\n') {
+        throw new TooLargeException(limit);
+      }
       if (line.indexOf('\r') >= 0) {
         throw new SyntaxException("the header has a bare CR in " + Text.quote(line));
       }
-      if (!field.isEmpty() && !line.isEmpty() && Text.isBlank(line.charAt(0))) {
-        field.append("\r\n").append(line);
-        continue;
-      }
-      if (!field.isEmpty()) {
-        fields.add(field(field.toString()));
-      }
+      size += length + (c < 0 ? 0 : 1);
       if (line.isEmpty()) {
-        return new Header(fields);
+        return new Section(new Header(fields), size);
       }
-      field.setLength(0);
-      field.append(line);
+      field.append(continues ? "\r\n" : "").append(line);
     }
   }
 

@@ -145,6 +145,19 @@ public final class Mailbox {
     return domain().filter(own -> own.isAtOrUnder(other)).isPresent();
   }
 
+  /**
+   * Tells whether strict verifiers read it: by RFC 5321's sizes and grammar, with no bracket
+   * inside.
+   */
+  public boolean isRegular() {
+    String octets = Text.toOctets(address);
+    return octets.lastIndexOf('@') <= 64
+        && octets.length() <= 254
+        && octets.indexOf('<') < 0
+        && octets.indexOf('>') < 0
+        && (domain == null || domain.isRegular());
+  }
+
   /** Tells whether only a server with SMTPUTF8 can take this address. */
   public boolean needsUtf8() {
     return !Text.isAscii(address);

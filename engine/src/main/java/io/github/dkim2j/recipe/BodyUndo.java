@@ -20,7 +20,7 @@ public final class BodyUndo extends OctetSink {
   private final OutputStream next;
 
   /** The copy that is under way or comes next. Null before the start and after the last one. */
-  private Step.@Nullable Copy copy;
+  private Step.@Nullable Range copy;
 
   private boolean started;
   private long line = 1;
@@ -39,7 +39,7 @@ public final class BodyUndo extends OctetSink {
     int position = offset;
     int end = offset + length;
     while (position < end && copy != null) {
-      Step.Copy range = copy;
+      Step.Range range = copy;
       if (line < range.from()) {
         position = passLines(octets, position, end, range.from() - 1);
       } else {
@@ -91,9 +91,9 @@ public final class BodyUndo extends OctetSink {
     copy = null;
     while (copy == null && steps.hasNext()) {
       Step step = steps.next();
-      if (step instanceof Step.Copy range) {
+      if (step instanceof Step.Range range) {
         copy = range;
-      } else if (step instanceof Step.Literal literal) {
+      } else if (step instanceof Step.Verbatim literal) {
         next.write((String.join("\r\n", literal.items()) + "\r\n").getBytes(ISO_8859_1));
       }
     }

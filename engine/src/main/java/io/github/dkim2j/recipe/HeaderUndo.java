@@ -47,12 +47,12 @@ public final class HeaderUndo {
   }
 
   private void perform(Step step, String name, List<Field> present) throws RecipeException {
-    if (step instanceof Step.Copy copy) {
+    if (step instanceof Step.Range copy) {
       if (copy.to() > present.size()) {
         throw new RecipeException(Kind.OUT_OF_RANGE);
       }
       addAll(present.subList((int) copy.from() - 1, (int) copy.to()));
-    } else if (step instanceof Step.Literal literal) {
+    } else if (step instanceof Step.Verbatim literal) {
       for (String value : literal.items()) {
         add(Field.parse(name + ":" + value).orElseThrow());
       }

@@ -2,11 +2,11 @@ package io.github.dkim2j.recipe;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.github.dkim2j.message.CanonicalBase64;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Text;
 import io.github.dkim2j.recipe.RecipeException.Kind;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -21,12 +21,13 @@ public final class RecipeReader {
   private RecipeReader() {}
 
   public static Recipe read(byte[] json, int maxDepth) throws RecipeException {
-    if (!(Json.parse(json, maxDepth) instanceof Json.Members top)) {
+    if (!(RecipeJson.parse(json, maxDepth) instanceof RecipeJson.Members top)) {
       throw new RecipeException(Kind.INVALID_JSON);
     }
-    Json header = top.byName().get("h");
-    Json body = top.byName().get("b");
-    Map<String, Json> names = header instanceof Json.Members given ? given.byName() : Map.of();
+    RecipeJson header = top.byName().get("h");
+    RecipeJson body = top.byName().get("b");
+    Map<String, RecipeJson> names =
+        header instanceof RecipeJson.Members given ? given.byName() : Map.of();
     if (header == null ? body == null : names.isEmpty()) {
       throw new RecipeException(Kind.INVALID_JSON);
     }
@@ -34,26 +35,26 @@ public final class RecipeReader {
     return new Recipe(fields(names), change);
   }
 
-  private static Recipe.BodyChange bodyChange(@Nullable Json body) throws RecipeException {
+  private static Recipe.BodyChange bodyChange(@Nullable RecipeJson body) throws RecipeException {
     if (body == null) {
       return new Recipe.Kept();
     }
-    if (body instanceof Json.Items steps) {
+    if (body instanceof RecipeJson.Items steps) {
       return new Recipe.Edited(steps("b", steps));
     }
-    if (body != Json.Word.NULL) {
+    if (body != RecipeJson.Word.NULL) {
       throw new RecipeException(Kind.INVALID_JSON);
     }
     return new Recipe.Lost();
   }
 
-  private static SortedMap<String, List<Step>> fields(Map<String, Json> names)
+  private static SortedMap<String, List<Step>> fields(Map<String, RecipeJson> names)
       throws RecipeException {
     SortedMap<String, List<Step>> fields = new TreeMap<>();
-    for (Map.Entry<String, Json> entry : names.entrySet()) {
+    for (Map.Entry<String, RecipeJson> entry : names.entrySet()) {
       String name = entry.getKey();
       boolean fieldName = Field.parse(name + ":").filter(f -> f.key().equals(name)).isPresent();
-      if (!fieldName || !(entry.getValue() instanceof Json.Items steps)) {
+      if (!fieldName || !(entry.getValue() instanceof RecipeJson.Items steps)) {
         throw new RecipeException(Kind.INVALID_STEP, "h." + name);
       }
       fields.put(name, steps("h." + name, steps));
@@ -61,15 +62,15 @@ public final class RecipeReader {
     return Collections.unmodifiableSortedMap(fields);
   }
 
-  private static List<Step> steps(String path, Json.Items json) throws RecipeException {
+  private static List<Step> steps(String path, RecipeJson.Items json) throws RecipeException {
     List<Step> steps = new ArrayList<>();
     long copied = 0;
-    for (Json item : json.items()) {
+    for (RecipeJson item : json.items()) {
       Step step =
           step(item, copied)
               .orElseThrow(
                   () -> new RecipeException(Kind.INVALID_STEP, path + "[" + steps.size() + "]"));
-      if (step instanceof Step.Copy copy) {
+      if (step instanceof Step.Range copy) {
         copied = copy.to();
       }
       steps.add(step);
@@ -77,12 +78,12 @@ public final class RecipeReader {
     return List.copyOf(steps);
   }
 
-  private static Optional<Step> step(Json json, long copied) {
-    if (!(json instanceof Json.Members step) || step.byName().size() != 1) {
+  private static Optional<Step> step(RecipeJson json, long copied) {
+    if (!(json instanceof RecipeJson.Members step) || step.byName().size() != 1) {
       return Optional.empty();
     }
-    Map.Entry<String, Json> only = step.byName().entrySet().iterator().next();
-    if (!(only.getValue() instanceof Json.Items arguments) || arguments.items().isEmpty()) {
+    Map.Entry<String, RecipeJson> only = step.byName().entrySet().iterator().next();
+    if (!(only.getValue() instanceof RecipeJson.Items arguments) || arguments.items().isEmpty()) {
       return Optional.empty();
     }
     return switch (only.getKey()) {
@@ -94,28 +95,30 @@ public final class RecipeReader {
   }
 
   /** Ranges only ascend, so a recipe can be applied to a stream and cannot multiply its input. */
-  private static Optional<Step> copy(List<Json> range, long copied) {
+  private static Optional<Step> copy(List<RecipeJson> range, long copied) {
     return range.size() == 2
-            && range.get(0) instanceof Json.Count from
-            && range.get(1) instanceof Json.Count to
+            && range.get(0) instanceof RecipeJson.WholeNumber from
+            && range.get(1) instanceof RecipeJson.WholeNumber to
             && from.value() > copied
             && to.value() >= from.value()
-        ? Optional.of(new Step.Copy(from.value(), to.value()))
+        ? Optional.of(new Step.Range(from.value(), to.value()))
         : Optional.empty();
   }
 
   private static Optional<Step> literal(
-      List<Json> items, Function<String, Optional<String>> decoder) {
+      List<RecipeJson> items, Function<String, Optional<String>> decoder) {
     List<String> lines = new ArrayList<>();
-    for (Json item : items) {
+    for (RecipeJson item : items) {
       Optional<String> line =
-          item instanceof Json.Characters string ? decoder.apply(string.text()) : Optional.empty();
+          item instanceof RecipeJson.Characters string
+              ? decoder.apply(string.text())
+              : Optional.empty();
       if (line.isEmpty() || line.get().contains("\r") || line.get().contains("\n")) {
         return Optional.empty();
       }
       lines.add(line.get());
     }
-    return Optional.of(new Step.Literal(List.copyOf(lines)));
+    return Optional.of(new Step.Verbatim(List.copyOf(lines)));
   }
 
   private static Optional<String> fromText(String text) {
@@ -125,12 +128,8 @@ public final class RecipeReader {
   }
 
   private static Optional<String> fromBase64(String text) {
-    try {
-      byte[] octets = Base64.getDecoder().decode(text);
-      boolean canonical = Base64.getEncoder().encodeToString(octets).equals(text);
-      return canonical ? Optional.of(new String(octets, ISO_8859_1)) : Optional.empty();
-    } catch (IllegalArgumentException e) {
-      return Optional.empty();
-    }
+    return CanonicalBase64.decode(text)
+        .filter(octets -> text.length() % 4 == 0)
+        .map(octets -> new String(octets, ISO_8859_1));
   }
 }

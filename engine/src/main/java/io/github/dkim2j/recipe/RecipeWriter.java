@@ -46,10 +46,10 @@ public final class RecipeWriter {
     json.writeArrayFieldStart(name);
     for (Step step : steps) {
       json.writeStartObject();
-      if (step instanceof Step.Copy copy) {
+      if (step instanceof Step.Range copy) {
         json.writeFieldName("c");
         json.writeArray(new long[] {copy.from(), copy.to()}, 0, 2);
-      } else if (step instanceof Step.Literal literal) {
+      } else if (step instanceof Step.Verbatim literal) {
         writeLiterals(json, literal.items());
       }
       json.writeEndObject();

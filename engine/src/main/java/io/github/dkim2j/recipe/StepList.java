@@ -41,9 +41,9 @@ final class StepList {
 
   private void endStep() {
     if (from != 0) {
-      steps.add(new Step.Copy(from, to));
+      steps.add(new Step.Range(from, to));
     } else if (!literals.isEmpty()) {
-      steps.add(new Step.Literal(List.copyOf(literals)));
+      steps.add(new Step.Verbatim(List.copyOf(literals)));
     }
     from = 0;
     literals.clear();

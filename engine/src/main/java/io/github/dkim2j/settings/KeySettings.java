@@ -2,7 +2,9 @@ package io.github.dkim2j.settings;
 
 import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.SigningKey;
+import io.github.dkim2j.chain.Limits;
 import io.github.dkim2j.keys.KeyLocation;
+import io.github.dkim2j.keys.KeyRing;
 import io.github.dkim2j.keys.Keys;
 import io.github.dkim2j.message.Domain;
 import java.util.ArrayList;
@@ -15,7 +17,7 @@ import java.util.function.Supplier;
 /** Loads the configured keys, and checks that together they can do what is asked. */
 final class KeySettings {
   /** Verifiers refuse a field with more signatures. */
-  private static final int MAX_DKIM2_KEYS = 8;
+  private static final int MAX_DKIM2_KEYS = Limits.DEFAULTS.signatures();
 
   private KeySettings() {}
 
@@ -112,7 +114,7 @@ final class KeySettings {
   static void checkUses(List<ConfiguredKey> keys, boolean dkim2) {
     Map<Domain, Integer> counts = new LinkedHashMap<>();
     for (ConfiguredKey entry : keys) {
-      if (dkim2 ? entry.key().use() != SigningKey.Use.DKIM1 : makesDkim1(entry.key())) {
+      if (dkim2 ? entry.key().use() != SigningKey.Use.DKIM1 : KeyRing.makesDkim1(entry.key())) {
         counts.merge(Domain.of(entry.key().domain()), 1, Integer::sum);
       }
     }
@@ -142,9 +144,5 @@ final class KeySettings {
                 + ": remove some");
       }
     }
-  }
-
-  private static boolean makesDkim1(SigningKey key) {
-    return key.use() != SigningKey.Use.DKIM2 && key.algorithm() != SigningKey.Algorithm.MLDSA44;
   }
 }

@@ -1,12 +1,13 @@
 package io.github.dkim2j.settings;
 
+import io.github.dkim2j.keys.KeyRing;
 import io.github.dkim2j.message.Domain;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** The keys that can be listed before any mail is sent, as an application's own source cannot. */
-public record KnownKeys(List<ListedKeys> sets) {
+public record KnownKeys(List<KeyRing> sets) {
   /** Tells whether one domain is at or under the other, so that DMARC takes it for the other. */
   static boolean align(Domain one, Domain other) {
     return one.isAtOrUnder(other) || other.isAtOrUnder(one);

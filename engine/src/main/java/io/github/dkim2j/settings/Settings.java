@@ -1,9 +1,9 @@
 package io.github.dkim2j.settings;
 
 import io.github.dkim2j.KeySource;
+import io.github.dkim2j.chain.Profile;
+import io.github.dkim2j.chain.SignatureOptions;
 import io.github.dkim2j.message.Domain;
-import io.github.dkim2j.profile.Options;
-import io.github.dkim2j.profile.Profile;
 import java.time.Clock;
 import java.util.List;
 import java.util.Set;
@@ -29,7 +29,7 @@ public record Settings(
     boolean dkim2,
     boolean sendUnsignable,
     List<Domain> intendedMailFromDomains,
-    Options options) {
+    SignatureOptions options) {
 
   /** Lists the known domains whose mail should get a classic signature, and can get none in RSA. */
   public List<Domain> domainsWithoutRsa() {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.keys.KeyLocation;
-import io.github.dkim2j.keys.SavedText;
+import io.github.dkim2j.message.SavedText;
 import io.github.dkim2j.message.Text;
 import java.io.IOException;
 import java.io.InputStream;

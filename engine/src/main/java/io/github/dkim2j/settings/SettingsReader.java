@@ -3,11 +3,12 @@ package io.github.dkim2j.settings;
 import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.KeySource;
 import io.github.dkim2j.SigningKey;
+import io.github.dkim2j.chain.Profile;
+import io.github.dkim2j.chain.SignatureOptions;
+import io.github.dkim2j.keys.KeyRing;
 import io.github.dkim2j.keys.Keys;
 import io.github.dkim2j.message.Domain;
-import io.github.dkim2j.profile.Options;
-import io.github.dkim2j.profile.Profile;
-import io.github.dkim2j.profile.Profiles;
+import io.github.dkim2j.verify.Profiles;
 import java.time.Clock;
 import java.util.List;
 import java.util.Locale;
@@ -23,7 +24,7 @@ import java.util.stream.Collectors;
  */
 public final class SettingsReader {
   private static final String DEFAULT_PROFILE = "ietf";
-  private static final Pattern NONCE = Pattern.compile("[!-:<-~]{1,64}");
+
   private static final Pattern FIELD_NAME = Pattern.compile("[A-Za-z0-9][\\w.-]{0,75}");
 
   private SettingsReader() {}
@@ -65,10 +66,7 @@ public final class SettingsReader {
     return new Settings(
         keys.stream().reduce(SettingsReader::fallingBack).orElseThrow(),
         new KnownKeys(
-            keys.stream()
-                .filter(ListedKeys.class::isInstance)
-                .map(ListedKeys.class::cast)
-                .toList()),
+            keys.stream().filter(KeyRing.class::isInstance).map(KeyRing.class::cast).toList()),
         sources.get("clock").map(clock -> clock.object(Clock.class)).orElseGet(Clock::systemUTC),
         Profiles.named(sources.get("profile").map(SettingsReader::profile).orElse(DEFAULT_PROFILE))
             .orElseThrow(),
@@ -98,7 +96,7 @@ public final class SettingsReader {
                       "no key is configured: set mail.dkim2.domain, mail.dkim2.selector and mail.dkim2.key")));
     }
     KeySettings.checkUses(keys, dkim2);
-    KeySource configured = new ListedKeys(keys.stream().map(ConfiguredKey::key).toList());
+    KeySource configured = new KeyRing(keys.stream().map(ConfiguredKey::key).toList());
     return supplied.map(source -> List.of(configured, source)).orElse(List.of(configured));
   }
 
@@ -128,14 +126,14 @@ public final class SettingsReader {
     return lower;
   }
 
-  private static Options options(Sources sources) {
+  private static SignatureOptions options(Sources sources) {
     Optional<Domain> nextDomain = sources.get("next-domain").map(Setting::domain);
     boolean authority = sources.flag("signing-authority", false);
     if (authority && nextDomain.isEmpty()) {
       throw new Dkim2Exception(
           "mail.dkim2.signing-authority is true: set mail.dkim2.next-domain to the domain that gets it");
     }
-    return new Options(
+    return new SignatureOptions(
         sources.flag("envelope-headers", true),
         sources.flag("feedback", false),
         sources.get("nonce").map(SettingsReader::nonce),
@@ -147,7 +145,7 @@ public final class SettingsReader {
 
   private static String nonce(Setting setting) {
     String nonce = setting.text();
-    if (!NONCE.matcher(nonce).matches()) {
+    if (nonce.isEmpty() || !SignatureOptions.NONCE.matcher(nonce).matches()) {
       throw setting.error(
           "must be at most 64 printable ASCII characters, with no space or semicolon");
     }

@@ -1,4 +1,4 @@
-/** The frame of verification, and the checks that all profiles share. */
+/** Knows the profiles, finds the one that a message is signed in, and runs its checks. */
 @NullMarked
 package io.github.dkim2j.verify;
 

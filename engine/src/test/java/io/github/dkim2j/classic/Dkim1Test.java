@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.dkim2j.Dkim2Exception;
+import io.github.dkim2j.chain.Place;
+import io.github.dkim2j.chain.Tags;
 import io.github.dkim2j.keys.Signatory;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.testkit.Outside;
 import io.github.dkim2j.testkit.TestKey;
-import io.github.dkim2j.verify.Place;
-import io.github.dkim2j.verify.Tags;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

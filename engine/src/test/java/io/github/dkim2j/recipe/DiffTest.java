@@ -124,7 +124,7 @@ class DiffTest {
             .flatMap(List::stream)
             .toList();
     assertThat(diff(body(original), body(wrapped), 200))
-        .contains(List.of(new Step.Copy(701, 5700)));
+        .contains(List.of(new Step.Range(701, 5700)));
   }
 
   @Test
@@ -133,7 +133,7 @@ class DiffTest {
     List<String> padded =
         Stream.concat(Collections.nCopies(5000, "old 7").stream(), original.stream()).toList();
     assertThat(diff(body(original), body(padded), 20_000))
-        .contains(List.of(new Step.Copy(5001, 5050)));
+        .contains(List.of(new Step.Range(5001, 5050)));
   }
 
   @Test

@@ -10,9 +10,9 @@ import io.github.dkim2j.KeySource;
 import io.github.dkim2j.SigningKey;
 import io.github.dkim2j.SigningKey.Algorithm;
 import io.github.dkim2j.SigningKey.Use;
+import io.github.dkim2j.chain.SignatureOptions;
 import io.github.dkim2j.keys.NewKey;
 import io.github.dkim2j.message.Domain;
-import io.github.dkim2j.profile.Options;
 import io.github.dkim2j.testkit.Outside;
 import io.github.dkim2j.testkit.TestKey;
 import java.io.IOException;
@@ -76,7 +76,7 @@ class SettingsReaderTest {
         .hasToString("ed._domainkey.example.com");
     assertThat(settings.keys().keysFor("notexample.com")).isEmpty();
     assertThat(settings.profile().name()).isEqualTo("ietf");
-    assertThat(settings.options()).isEqualTo(Options.DEFAULTS);
+    assertThat(settings.options()).isEqualTo(SignatureOptions.DEFAULTS);
     assertThat(settings.esmtp()).isEqualTo(Settings.Esmtp.AUTO);
     assertThat(
             List.of(
@@ -119,7 +119,7 @@ class SettingsReaderTest {
         .containsExactly("a.example", "xn--bcher-kva.example");
     assertThat(settings.options())
         .isEqualTo(
-            new Options(
+            new SignatureOptions(
                 false,
                 true,
                 Optional.of("n-1"),

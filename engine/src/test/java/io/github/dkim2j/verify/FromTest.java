@@ -29,7 +29,7 @@ class FromTest {
                 .reason())
         .isEqualTo(reason);
     for (String profile : List.of("core", "rcpt")) {
-      new io.github.dkim2j.profile.core.Mail(
+      new io.github.dkim2j.classic.ClassicMail(
               Sample.header(field), "x\r\n", Envelope.of("x@example.com", "bob@example.net"))
           .signed(profile)
           .gives(reason);

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.dkim2j.Verification.Reason;
+import io.github.dkim2j.chain.RecipientProof;
 import io.github.dkim2j.message.SyntaxException;
-import io.github.dkim2j.profile.RecipientProof;
 import io.github.dkim2j.testkit.TestKey;
 import java.io.IOException;
 import java.util.List;

@@ -13,11 +13,14 @@ import io.github.dkim2j.Verification.Result;
 import io.github.dkim2j.testkit.TestKey;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.time.Clock;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a verdict tells its reader. */
 class VerificationTest {
@@ -162,5 +165,20 @@ class VerificationTest {
     assertThat(value.replace("\r\n ", " "))
         .matches(
             "mx.test; dkim2=[a-z]+( \\([ -~&&[^()\\\\]]+\\))?( header.d=[\\w.-]+)?( header.i=\\d+)?");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\r\n", "\n"})
+  void verifyingAtEverySplitPoint(String lineEnd) throws IOException {
+    Mail mail = Mail.listed();
+    Dkim2Verifier verifier = Mail.verifier().build();
+    String octets = (mail.header() + mail.body).replace("\r\n", lineEnd);
+    for (int split = 0; split <= octets.length(); split++) {
+      InputStream in =
+          new SequenceInputStream(
+              Mail.stream(octets.substring(0, split)), Mail.stream(octets.substring(split)));
+      assertThat(verifier.verify(in, mail.envelope).reason())
+          .isEqualTo(Verification.Reason.VERIFIED);
+    }
   }
 }

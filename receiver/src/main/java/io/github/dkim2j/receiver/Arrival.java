@@ -5,6 +5,7 @@ import io.github.dkim2j.Envelope;
 import io.github.dkim2j.IncomingMessage;
 import io.github.dkim2j.Verification;
 import io.github.dkim2j.message.Header;
+import io.github.dkim2j.verify.VerifiedInput;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,6 +13,7 @@ import java.io.SequenceInputStream;
 import java.net.InetSocketAddress;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * One SMTP transaction and the verdict on it. The content can be read only during the call that was
@@ -72,10 +74,17 @@ public final class Arrival {
   public static final class Copy {
     private final Envelope envelope;
     private final Header header;
-    private final Content content;
+    private final SpooledMessage content;
     private final Dkim2Verifier verifier;
+    private final Optional<Verification> known;
 
-    Copy(Envelope envelope, Header header, Content content, Dkim2Verifier verifier) {
+    Copy(
+        Envelope envelope,
+        Header header,
+        SpooledMessage content,
+        Dkim2Verifier verifier,
+        Optional<Verification> known) {
+      this.known = known;
       this.verifier = verifier;
       this.envelope = envelope;
       this.header = header;
@@ -103,14 +112,15 @@ public final class Arrival {
     }
 
     /**
-     * Returns this copy for forwarding or bouncing, verified anew as it now stands. The result has
-     * its own octets, so it outlives the handler's call, and must be closed.
+     * Returns this copy for forwarding or bouncing, with its verdict. The result has its own
+     * octets, so it outlives the handler's call, and must be closed.
      *
      * @throws IOException if the call that was given the arrival has returned
      */
     public IncomingMessage incoming() throws IOException {
       try (InputStream in = open()) {
-        return IncomingMessage.read(verifier, in, envelope);
+        return IncomingMessage.read(
+            verifier, known.isPresent() ? new VerifiedInput(in, known.get()) : in, envelope);
       }
     }
   }

@@ -6,8 +6,8 @@ import io.github.dkim2j.Dkim2Verifier;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.Verification;
 import io.github.dkim2j.message.Domain;
+import io.github.dkim2j.receiver.smtp.ListenerSettings;
 import io.github.dkim2j.receiver.smtp.Server;
-import io.github.dkim2j.receiver.smtp.ServerSettings;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -210,8 +210,8 @@ public final class Dkim2Receiver implements AutoCloseable {
       if (handler == null) {
         throw new IllegalStateException("set a handler: without one, accepted mail would be lost");
       }
-      ServerSettings settings =
-          new ServerSettings(
+      ListenerSettings settings =
+          new ListenerSettings(
               hostname.name(),
               new InetSocketAddress(address, port),
               tls,

@@ -2,8 +2,8 @@ package io.github.dkim2j.receiver;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.dkim2j.chain.Chain;
 import io.github.dkim2j.receiver.replay.CacheStore;
-import io.github.dkim2j.receiver.replay.Lineage;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import javax.cache.Cache;
@@ -25,7 +25,7 @@ public final class JCacheReplayGuard {
    */
   public static MutableConfiguration<String, String> configuration() {
     // One more day, since a signature may be dated that far ahead.
-    long days = Lineage.LIFETIME.toDays() + 1;
+    long days = Chain.MAX_LIFETIME.toDays() + 1;
     return new MutableConfiguration<String, String>()
         .setTypes(String.class, String.class)
         .setExpiryPolicyFactory(

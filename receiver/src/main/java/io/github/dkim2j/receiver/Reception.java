@@ -3,18 +3,19 @@ package io.github.dkim2j.receiver;
 import io.github.dkim2j.Dkim2Verifier;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.Verification;
+import io.github.dkim2j.chain.DeliveredCopy;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.HeaderReader;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.Spool;
 import io.github.dkim2j.message.SyntaxException;
-import io.github.dkim2j.profile.Profiles;
 import io.github.dkim2j.receiver.Dkim2Receiver.Handler;
 import io.github.dkim2j.receiver.Dkim2Receiver.Mode;
 import io.github.dkim2j.receiver.smtp.Intake;
 import io.github.dkim2j.receiver.smtp.Peer;
 import io.github.dkim2j.receiver.smtp.ReplyText;
+import io.github.dkim2j.verify.Profiles;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.util.List;
@@ -54,7 +55,7 @@ record Reception(
         "a message",
         () -> {
           try {
-            Content content = Content.of(message);
+            SpooledMessage content = SpooledMessage.of(message);
             return content.header().fields().size() > MAX_FIELDS
                 ? "552 5.3.4 Refused: the header has more than " + MAX_FIELDS + " fields"
                 : receive(peer, envelope, content);
@@ -66,7 +67,7 @@ record Reception(
         });
   }
 
-  private String receive(Peer peer, Envelope envelope, Content content) throws IOException {
+  private String receive(Peer peer, Envelope envelope, SpooledMessage content) throws IOException {
     Verification verification = verifier.verify(content.spool().open(), envelope);
     List<Arrival.Copy> copies = copies(peer, envelope, verification, content);
     ReplayGuard.Sighting sighting = guard.see(verification, envelope, trace.clock().instant());
@@ -82,13 +83,20 @@ record Reception(
   }
 
   private List<Arrival.Copy> copies(
-      Peer peer, Envelope envelope, Verification verification, Content content) {
+      Peer peer, Envelope envelope, Verification verification, SpooledMessage content) {
     Header header = content.header().without(trace::isForged);
     List<Field> ours = trace.fields(peer, verification);
-    return Profiles.handOver(verification.profile(), header, envelope).stream()
+    List<DeliveredCopy> copies = Profiles.handOver(verification.profile(), header, envelope);
+    // A field that we removed may have been signed, and a fault may concern another copy alone.
+    Optional<Verification> known =
+        Optional.of(verification)
+            .filter(verdict -> header.equals(content.header()))
+            .filter(verdict -> copies.size() == 1 || verdict.fault() == Verification.Fault.NONE);
+    return copies.stream()
         .map(
             copy ->
-                new Arrival.Copy(copy.envelope(), copy.header().prepend(ours), content, verifier))
+                new Arrival.Copy(
+                    copy.envelope(), copy.header().prepend(ours), content, verifier, known))
         .toList();
   }
 

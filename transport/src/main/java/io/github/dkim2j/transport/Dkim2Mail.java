@@ -9,7 +9,8 @@ import io.github.dkim2j.IncomingMessage;
 import io.github.dkim2j.KeySource;
 import io.github.dkim2j.UnverifiedException;
 import io.github.dkim2j.Verification;
-import io.github.dkim2j.forward.Forwarding;
+import io.github.dkim2j.send.Forwarding;
+import io.github.dkim2j.send.ReceivedMessage;
 import io.github.dkim2j.settings.SettingsReader;
 import io.github.dkim2j.transport.adapter.SessionListener;
 import io.github.dkim2j.transport.route.Routing;
@@ -118,7 +119,13 @@ public final class Dkim2Mail {
       ForwardOption... options)
       throws MessagingException {
     SMTPMessage message =
-        new ForwardedMessage(session, received, outgoing, new Forwarding(received, options));
+        new ForwardedMessage(
+            session,
+            received,
+            outgoing,
+            new Forwarding(
+                new ReceivedMessage(received.envelope(), received.verification(), received::open),
+                options));
     message.setEnvelopeFrom(mailFrom.isEmpty() ? "<>" : mailFrom);
     return message;
   }

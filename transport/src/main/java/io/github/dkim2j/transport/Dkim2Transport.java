@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.github.dkim2j.Dkim2Exception;
-import io.github.dkim2j.delivery.Reply;
 import io.github.dkim2j.settings.Settings;
 import io.github.dkim2j.settings.SettingsReader;
+import io.github.dkim2j.smtp.Reply;
 import io.github.dkim2j.transport.adapter.MailSend;
 import io.github.dkim2j.transport.adapter.SessionListener;
 import io.github.dkim2j.transport.adapter.SmtpProperties;

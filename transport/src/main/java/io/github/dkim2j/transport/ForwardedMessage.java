@@ -2,7 +2,8 @@ package io.github.dkim2j.transport;
 
 import io.github.dkim2j.IncomingMessage;
 import io.github.dkim2j.message.Text;
-import io.github.dkim2j.plan.Origin;
+import io.github.dkim2j.mime.MessageSource;
+import io.github.dkim2j.send.Forwarding;
 import jakarta.activation.DataHandler;
 import jakarta.mail.Address;
 import jakarta.mail.IllegalWriteException;
@@ -22,17 +23,18 @@ import org.jspecify.annotations.Nullable;
  * Takes a message to the transport together with its past. It is a read-only view of that message,
  * which keeps {@code Transport.send} from giving it a new Message-ID.
  */
-final class ForwardedMessage extends SMTPMessage implements Origin.Carrier {
+final class ForwardedMessage extends SMTPMessage implements Forwarding.Carrier {
   private final IncomingMessage received;
   private final MimeMessage outgoing;
-  private final Origin origin;
+  private final Forwarding forwarding;
 
-  ForwardedMessage(Session session, IncomingMessage received, MimeMessage outgoing, Origin origin)
+  ForwardedMessage(
+      Session session, IncomingMessage received, MimeMessage outgoing, Forwarding forwarding)
       throws MessagingException {
     super(session);
     this.received = received;
     this.outgoing = outgoing;
-    this.origin = origin;
+    this.forwarding = forwarding;
     if (hasNewContent(outgoing)) {
       saveKeepingId(outgoing);
     }
@@ -56,9 +58,13 @@ final class ForwardedMessage extends SMTPMessage implements Origin.Carrier {
   }
 
   @Override
-  public Origin origin() {
-    return (settings, unused, sender, addresses, relay) ->
-        origin.submit(settings, new OnwardOctets(received, outgoing), sender, addresses, relay);
+  public Forwarding forwarding() {
+    return forwarding;
+  }
+
+  @Override
+  public MessageSource onward() {
+    return new OnwardOctets(received, outgoing);
   }
 
   /** Refuses the To and Cc of a message as it came: they have it already, and one of them is us. */

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.dkim2j.IncomingMessage;
-import io.github.dkim2j.freeze.MessageSource;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.HeaderReader;
 import io.github.dkim2j.message.SyntaxException;
 import io.github.dkim2j.message.Text;
+import io.github.dkim2j.mime.MessageSource;
 import io.github.dkim2j.transport.adapter.MailSend;
 import jakarta.mail.Header;
 import jakarta.mail.MessagingException;

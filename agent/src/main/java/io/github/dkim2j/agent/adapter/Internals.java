@@ -2,7 +2,7 @@ package io.github.dkim2j.agent.adapter;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.dkim2j.delivery.Reply;
+import io.github.dkim2j.smtp.Reply;
 import io.github.dkim2j.transport.adapter.SessionListener;
 import io.github.dkim2j.transport.adapter.SocketAccess;
 import io.github.dkim2j.transport.adapter.TransportAccess;

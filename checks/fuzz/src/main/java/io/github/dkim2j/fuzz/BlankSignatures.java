@@ -19,7 +19,7 @@ public final class BlankSignatures {
   /** Jazzer calls this in place of the engine's check. */
   @MethodHook(
       type = HookType.REPLACE,
-      targetClassName = "io.github.dkim2j.verify.PublishedKey",
+      targetClassName = "io.github.dkim2j.keys.PublishedKey",
       targetMethod = "verifies")
   public static boolean verifies(MethodHandle method, Object key, Object[] arguments, int hookId)
       throws Throwable {

@@ -7,8 +7,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.Dkim2Signer;
 import io.github.dkim2j.Verification;
-import io.github.dkim2j.freeze.Frozen;
-import io.github.dkim2j.freeze.MessageSource;
 import io.github.dkim2j.message.AddressList;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
@@ -16,6 +14,8 @@ import io.github.dkim2j.message.HeaderReader;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.SyntaxException;
 import io.github.dkim2j.message.Text;
+import io.github.dkim2j.mime.FrozenMessage;
+import io.github.dkim2j.mime.MessageSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -130,7 +130,7 @@ public final class HeadersTarget {
             out.write(data, done, Math.min(step, data.length - done));
           }
         };
-    try (Frozen frozen = Frozen.of(source)) {
+    try (FrozenMessage frozen = FrozenMessage.of(source)) {
       return Optional.of(
           Mail.octets(frozen.header().toBytes()) + "\r\n" + Mail.written(frozen.body()::writeTo));
     } catch (Dkim2Exception e) {

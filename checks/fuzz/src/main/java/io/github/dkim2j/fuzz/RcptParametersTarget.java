@@ -5,11 +5,11 @@ import static io.github.dkim2j.fuzz.Invariants.requireEqual;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.dkim2j.Envelope;
+import io.github.dkim2j.chain.RecipientProof;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.SyntaxException;
-import io.github.dkim2j.plan.Submission;
-import io.github.dkim2j.plan.Transaction;
-import io.github.dkim2j.profile.RecipientProof;
+import io.github.dkim2j.send.Submission;
+import io.github.dkim2j.send.Transaction;
 import io.github.dkim2j.settings.Settings;
 import io.github.dkim2j.settings.SettingsReader;
 import java.io.IOException;

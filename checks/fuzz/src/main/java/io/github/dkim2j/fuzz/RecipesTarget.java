@@ -84,14 +84,14 @@ public final class RecipesTarget {
     List<String> result = new ArrayList<>();
     long copied = 0;
     for (Step step : steps) {
-      if (step instanceof Step.Copy copy) {
+      if (step instanceof Step.Range copy) {
         require(copied < copy.from() && copy.from() <= copy.to(), "nothing is copied twice");
         if (copy.to() > items.size()) {
           return Optional.empty();
         }
         result.addAll(items.subList((int) copy.from() - 1, (int) copy.to()));
         copied = copy.to();
-      } else if (step instanceof Step.Literal literal) {
+      } else if (step instanceof Step.Verbatim literal) {
         for (String item : literal.items()) {
           require(
               item.chars().allMatch(c -> c <= 0xff && c != '\r' && c != '\n'),

@@ -77,7 +77,7 @@ public enum TestKey {
   /** Answers a TXT query as if every domain published both keys. */
   public static List<String> txt(String name) {
     return Stream.of(values())
-        .filter(key -> name.startsWith(key.selector + "._domainkey."))
+        .filter(key -> name.startsWith(key.selector + "."))
         .map(key -> key.dnsRecord())
         .toList();
   }

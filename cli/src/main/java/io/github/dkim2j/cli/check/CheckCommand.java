@@ -2,17 +2,17 @@ package io.github.dkim2j.cli.check;
 
 import io.github.dkim2j.Dns;
 import io.github.dkim2j.SigningKey;
-import io.github.dkim2j.cli.check.Finding.Level;
+import io.github.dkim2j.cli.check.RecordFault.Level;
 import io.github.dkim2j.cli.options.ConfigOption;
 import io.github.dkim2j.cli.options.DnsOptions;
 import io.github.dkim2j.cli.terminal.Exit;
 import io.github.dkim2j.cli.terminal.Json;
 import io.github.dkim2j.cli.terminal.Terminal;
+import io.github.dkim2j.keys.KeyRing;
 import io.github.dkim2j.keys.Keys;
 import io.github.dkim2j.keys.Publication;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.settings.ConfiguredKey;
-import io.github.dkim2j.settings.ListedKeys;
 import io.github.dkim2j.settings.Settings;
 import io.github.dkim2j.settings.SettingsReader;
 import java.util.ArrayList;
@@ -36,9 +36,9 @@ import picocli.CommandLine.Option;
       "Exit: 0 in order or only warnings, 1 a record is wrong, 2 bad usage or settings, 75 DNS gave no answer."
     })
 public final class CheckCommand implements Callable<Integer> {
-  private static final Finding IRREGULAR_NAME =
-      new Finding(
-          Finding.Problem.IRREGULAR_NAME,
+  private static final RecordFault IRREGULAR_NAME =
+      new RecordFault(
+          RecordFault.Problem.IRREGULAR_NAME,
           "Strict DKIM2 verifiers refuse a selector or domain with _, or with - at either end of a label.",
           "Publish the key under a name of letters, digits and inner hyphens.");
 
@@ -50,7 +50,8 @@ public final class CheckCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print one JSON object.")
   boolean json;
 
-  private record Checked(SigningKey key, Optional<Publication> expected, List<Finding> findings) {
+  private record Checked(
+      SigningKey key, Optional<Publication> expected, List<RecordFault> findings) {
     String name() {
       return key.selector() + "._domainkey." + key.domain();
     }
@@ -60,9 +61,9 @@ public final class CheckCommand implements Callable<Integer> {
           .with("name", name())
           .with("algorithm", key.algorithm())
           .with("use", key.use())
-          .with("result", Finding.worst(findings))
+          .with("result", RecordFault.worst(findings))
           .with("record", expected.map(Publication::text))
-          .with("findings", findings.stream().map(Finding::toJson).toList());
+          .with("findings", findings.stream().map(RecordFault::toJson).toList());
     }
   }
 
@@ -73,7 +74,7 @@ public final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     List<Checked> keys = check(config.load(), source.open());
-    Level worst = Finding.worst(keys.stream().flatMap(key -> key.findings().stream()).toList());
+    Level worst = RecordFault.worst(keys.stream().flatMap(key -> key.findings().stream()).toList());
     if (json) {
       terminal.print(
           new Json()
@@ -103,7 +104,7 @@ public final class CheckCommand implements Callable<Integer> {
     for (ConfiguredKey entry : configured) {
       SigningKey key = entry.key();
       Optional<Publication> expected = Publication.of(key);
-      List<Finding> findings =
+      List<RecordFault> findings =
           new ArrayList<>(
               expected
                   .map(
@@ -114,7 +115,7 @@ public final class CheckCommand implements Callable<Integer> {
       if (withoutRsa.remove(Domain.of(key.domain()))) {
         findings.add(noRsa(key.domain()));
       }
-      if (settings.dkim2() && ListedKeys.hasIrregularName(key)) {
+      if (settings.dkim2() && KeyRing.hasIrregularName(key)) {
         findings.add(IRREGULAR_NAME);
       }
       findings.addAll(policies.findings(key));
@@ -124,9 +125,9 @@ public final class CheckCommand implements Callable<Integer> {
     return checked;
   }
 
-  private static Finding noRsa(String domain) {
-    return new Finding(
-        Finding.Problem.NO_RSA_KEY,
+  private static RecordFault noRsa(String domain) {
+    return new RecordFault(
+        RecordFault.Problem.NO_RSA_KEY,
         domain
             + " has no RSA key for classic DKIM, and most mailbox providers verify no other kind.",
         "Run dkim2j keygen "
@@ -134,16 +135,16 @@ public final class CheckCommand implements Callable<Integer> {
             + " --algorithm rsa --dir DIR, publish the record, and add the key with use=dkim1.");
   }
 
-  private static List<Finding> notCompared() {
+  private static List<RecordFault> notCompared() {
     return List.of(
-        new Finding(
-            Finding.Problem.NOT_COMPARED,
+        new RecordFault(
+            RecordFault.Problem.NOT_COMPARED,
             "The key does not reveal its public half, so it was not compared with DNS.",
             "Sign a message with it, and verify that."));
   }
 
   private void print(Checked checked) {
-    Level level = Finding.worst(checked.findings());
+    Level level = RecordFault.worst(checked.findings());
     String label = level == Level.OK ? "ok" : level.name();
     String indent = " ".repeat(9);
     terminal.print(
@@ -155,7 +156,7 @@ public final class CheckCommand implements Callable<Integer> {
             + Json.word(checked.key().use())
             + ")"
             + (level == Level.OK ? " is published correctly" : ""));
-    for (Finding finding : checked.findings()) {
+    for (RecordFault finding : checked.findings()) {
       terminal.print(indent + finding.text());
       terminal.print(indent + "Fix: " + finding.fix());
     }

@@ -1,6 +1,6 @@
 package io.github.dkim2j.cli.check;
 
-import io.github.dkim2j.cli.check.Finding.Problem;
+import io.github.dkim2j.cli.check.RecordFault.Problem;
 import io.github.dkim2j.keys.KeyLocation;
 import io.github.dkim2j.settings.ConfiguredKey;
 import java.io.File;
@@ -28,11 +28,11 @@ final class KeyFileAccess {
     this.environment = environment;
   }
 
-  List<Finding> findings(ConfiguredKey key) {
+  List<RecordFault> findings(ConfiguredKey key) {
     return holder(key.prefix() + "key").filter(KeyFileAccess::isWorldReadable).stream()
         .map(
             file ->
-                new Finding(
+                new RecordFault(
                     Problem.READABLE_KEY,
                     "Every user of this machine may read "
                         + file

@@ -2,9 +2,9 @@ package io.github.dkim2j.cli.check;
 
 import io.github.dkim2j.Dns;
 import io.github.dkim2j.SigningKey;
-import io.github.dkim2j.cli.check.Finding.Problem;
+import io.github.dkim2j.cli.check.RecordFault.Problem;
+import io.github.dkim2j.keys.KeyRecord;
 import io.github.dkim2j.message.Domain;
-import io.github.dkim2j.verify.KeyRecord;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -28,21 +28,21 @@ final class ParentPolicies {
   }
 
   /** A parent that has a key at or above it is signed for with that key, and is left out. */
-  List<Finding> findings(SigningKey key) {
+  List<RecordFault> findings(SigningKey key) {
     return RecordLookup.zones(Domain.of(key.domain())).stream()
         .filter(parent -> signsDkim2(key) && signing.stream().noneMatch(parent::isAtOrUnder))
         .flatMap(parent -> policy(parent, key).stream())
         .toList();
   }
 
-  private Optional<Finding> policy(Domain parent, SigningKey key) {
+  private Optional<RecordFault> policy(Domain parent, SigningKey key) {
     String name = "_domainkey." + parent;
     List<String> policies;
     try {
       policies = dns.txt(name, RecordLookup.TIMEOUT).stream().filter(KeyRecord::isPolicy).toList();
     } catch (IOException e) {
       return Optional.of(
-          new Finding(
+          new RecordFault(
               Problem.POLICY_UNAVAILABLE,
               "DNS gave no answer for "
                   + name
@@ -55,7 +55,7 @@ final class ParentPolicies {
       return Optional.empty();
     }
     return Optional.of(
-        new Finding(
+        new RecordFault(
             Problem.STRICT_POLICY,
             "Mail From "
                 + parent

@@ -1,11 +1,11 @@
 package io.github.dkim2j.cli.check;
 
 import io.github.dkim2j.Dns;
-import io.github.dkim2j.cli.check.Finding.Problem;
+import io.github.dkim2j.cli.check.RecordFault.Problem;
 import io.github.dkim2j.cli.terminal.Failure;
+import io.github.dkim2j.keys.KeyRecord;
 import io.github.dkim2j.keys.Publication;
 import io.github.dkim2j.message.Domain;
-import io.github.dkim2j.verify.KeyRecord;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -30,13 +30,13 @@ final class RecordLookup {
     this.comparison = new RecordComparison(ours, configured);
   }
 
-  List<Finding> findings() {
+  List<RecordFault> findings() {
     List<String> records;
     try {
       records = dns.txt(ours.name(), TIMEOUT);
     } catch (IOException e) {
       return List.of(
-          new Finding(
+          new RecordFault(
               Problem.DNS_UNAVAILABLE,
               "DNS gave no answer: " + Failure.explain(e),
               "Try again later, or ask another resolver with --dns."));
@@ -44,7 +44,7 @@ final class RecordLookup {
     List<String> keys = records.stream().filter(KeyRecord::mayBeKey).toList();
     if (keys.size() > 1) {
       return List.of(
-          new Finding(
+          new RecordFault(
               Problem.SEVERAL_RECORDS,
               "The name has "
                   + keys.size()
@@ -64,12 +64,12 @@ final class RecordLookup {
   }
 
   /** Control panels add the zone's name to what is typed. The zone may be any parent. */
-  private Finding missing() {
+  private RecordFault missing() {
     for (Domain zone : zones(domain)) {
       String doubled = ours.name() + "." + zone;
       if (hasKey(doubled)) {
         String relative = ours.name().substring(0, ours.name().length() - zone.name().length() - 1);
-        return new Finding(
+        return new RecordFault(
             Problem.DOUBLED_DOMAIN,
             "The record is at " + doubled + ", with the domain twice.",
             "Your DNS provider adds the domain itself. Name the record just "
@@ -77,7 +77,7 @@ final class RecordLookup {
                 + ", or end its full name with a dot.");
       }
     }
-    return new Finding(
+    return new RecordFault(
         Problem.ABSENT,
         "No key is published at this name.",
         "Publish the TXT record below. If you just did, wait until caches have forgotten its absence.");

@@ -34,14 +34,14 @@ import java.util.UUID;
  */
 public final class NewFiles implements Closeable {
   /** Who may read a file. */
-  public enum Access {
+  public enum Readers {
     OWNER,
     USUAL
   }
 
   /** What goes into a file. */
   @FunctionalInterface
-  public interface Content {
+  public interface FileContent {
     void writeTo(OutputStream out) throws IOException;
   }
 
@@ -51,7 +51,7 @@ public final class NewFiles implements Closeable {
   private final Deque<Path> made = new ArrayDeque<>();
 
   /** Writes a file under a hidden name beside its own. */
-  public void add(Path file, Access access, Content content) throws IOException {
+  public void add(Path file, Readers access, FileContent content) throws IOException {
     if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
       throw new FileAlreadyExistsException(file.toString());
     }
@@ -59,7 +59,7 @@ public final class NewFiles implements Closeable {
     Path draft = folderOf(file).resolve(".dkim2j-" + UUID.randomUUID() + ".tmp");
     Files.createFile(draft, permissions(draft, access));
     drafts.put(file, draft);
-    if (access == Access.OWNER) {
+    if (access == Readers.OWNER) {
       restrictAcl(draft);
     }
     try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
@@ -86,8 +86,8 @@ public final class NewFiles implements Closeable {
     return path.getFileSystem().supportedFileAttributeViews().contains("posix");
   }
 
-  private static FileAttribute<?>[] permissions(Path file, Access access) {
-    return access == Access.OWNER && isPosix(file)
+  private static FileAttribute<?>[] permissions(Path file, Readers access) {
+    return access == Readers.OWNER && isPosix(file)
         ? new FileAttribute<?>[] {
           PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
         }

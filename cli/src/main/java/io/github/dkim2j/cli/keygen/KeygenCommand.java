@@ -115,16 +115,16 @@ public final class KeygenCommand implements Callable<Integer> {
   private void write(List<FreshKey> keys) {
     try (NewFiles files = new NewFiles()) {
       for (FreshKey key : keys) {
-        files.add(folder.resolve(key.fileName()), NewFiles.Access.OWNER, key::writePem);
+        files.add(folder.resolve(key.fileName()), NewFiles.Readers.OWNER, key::writePem);
       }
       // Passwords tend to join the settings later.
       files.add(
           folder.resolve(ConfigOption.USUAL_NAME),
-          NewFiles.Access.OWNER,
+          NewFiles.Readers.OWNER,
           lines(keys.stream().flatMap(key -> key.settings(Path.of("")))));
       files.add(
           folder.resolve(ZONE_NAME),
-          NewFiles.Access.USUAL,
+          NewFiles.Readers.USUAL,
           lines(keys.stream().map(key -> key.publication().zoneLine())));
       files.commit();
     } catch (IOException e) {
@@ -132,7 +132,7 @@ public final class KeygenCommand implements Callable<Integer> {
     }
   }
 
-  private static NewFiles.Content lines(Stream<String> lines) {
+  private static NewFiles.FileContent lines(Stream<String> lines) {
     String text = lines.collect(Collectors.joining("\n", "", "\n"));
     return out -> out.write(text.getBytes(US_ASCII));
   }

@@ -34,7 +34,7 @@ final class Inbox {
   static Inbox open(Path folder) {
     try (NewFiles trial = new NewFiles()) {
       Files.createDirectories(folder);
-      trial.add(folder.resolve(freshName()), NewFiles.Access.OWNER, out -> out.write('\n'));
+      trial.add(folder.resolve(freshName()), NewFiles.Readers.OWNER, out -> out.write('\n'));
     } catch (IOException e) {
       throw Failure.usage("cannot save mail in " + folder + ": " + Failure.explain(e));
     }
@@ -56,10 +56,10 @@ final class Inbox {
         Path message = folder.resolve(stem + ".eml");
         byte[] note = (note(arrival, copy.envelope()) + "\n").getBytes(US_ASCII);
         // The note gets its name first, so whoever sees a message can rely on it.
-        files.add(folder.resolve(stem + ".json"), NewFiles.Access.OWNER, out -> out.write(note));
+        files.add(folder.resolve(stem + ".json"), NewFiles.Readers.OWNER, out -> out.write(note));
         files.add(
             message,
-            NewFiles.Access.OWNER,
+            NewFiles.Readers.OWNER,
             out -> {
               try (InputStream in = copy.open()) {
                 in.transferTo(out);

@@ -4,11 +4,11 @@ import io.github.dkim2j.Envelope;
 import io.github.dkim2j.cli.files.MessageFile;
 import io.github.dkim2j.cli.options.MessageArguments;
 import io.github.dkim2j.cli.terminal.Failure;
-import io.github.dkim2j.freeze.Frozen;
 import io.github.dkim2j.message.AddressList;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Text;
+import io.github.dkim2j.mime.FrozenMessage;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -43,7 +43,7 @@ final class DraftEnvelope {
 
   /** Reads the header with the signer's own parser, so that the two cannot disagree. */
   private static Header header(MessageFile message) throws IOException {
-    try (Frozen frozen = Frozen.of(message::writeTo, leftToTheSigner -> {})) {
+    try (FrozenMessage frozen = FrozenMessage.of(message::writeTo, leftToTheSigner -> {})) {
       Header header = frozen.withheld().prepend(frozen.header().fields());
       if (header.fields().stream().anyMatch(field -> field.key().startsWith("resent-"))) {
         throw Failure.usage(

@@ -3,7 +3,7 @@ package io.github.dkim2j.cli.send;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.cli.files.MessageFile;
 import io.github.dkim2j.cli.options.HostPort;
-import io.github.dkim2j.delivery.Report;
+import io.github.dkim2j.smtp.DeliveryStatus;
 import io.github.dkim2j.transport.Dkim2Transport;
 import io.github.dkim2j.transport.adapter.DeliveryEvent;
 import jakarta.mail.Address;
@@ -62,7 +62,7 @@ final class Relay {
 
   /** Keeps the transport's account of a failed send, which it gives before it throws. */
   private static final class FailureListener extends TransportAdapter {
-    private Optional<Report> report = Optional.empty();
+    private Optional<DeliveryStatus> report = Optional.empty();
 
     @Override
     public void messageNotDelivered(TransportEvent event) {

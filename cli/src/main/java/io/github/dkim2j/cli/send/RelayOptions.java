@@ -4,7 +4,7 @@ import io.github.dkim2j.cli.options.HostPort;
 import io.github.dkim2j.cli.terminal.Failure;
 import io.github.dkim2j.cli.terminal.Json;
 import io.github.dkim2j.cli.terminal.Terminal;
-import io.github.dkim2j.keys.SavedText;
+import io.github.dkim2j.message.SavedText;
 import io.github.dkim2j.message.Text;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -5,8 +5,8 @@ import io.github.dkim2j.cli.options.HostPort;
 import io.github.dkim2j.cli.terminal.Exit;
 import io.github.dkim2j.cli.terminal.Failure;
 import io.github.dkim2j.cli.terminal.Json;
-import io.github.dkim2j.delivery.Exchange;
-import io.github.dkim2j.delivery.Report;
+import io.github.dkim2j.smtp.DeliveryStatus;
+import io.github.dkim2j.smtp.Exchange;
 import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.MessagingException;
 import jakarta.mail.internet.AddressException;
@@ -86,7 +86,8 @@ record SendResult(SendStatus outcome, String text, List<Fate> fates) {
   }
 
   /** Without a report, the server heard nothing of the message. */
-  static SendResult failed(Envelope envelope, MessagingException e, Optional<Report> report) {
+  static SendResult failed(
+      Envelope envelope, MessagingException e, Optional<DeliveryStatus> report) {
     List<Fate> fates =
         report
             .map(known -> envelope.recipients().stream().map(each -> fate(each, known)).toList())
@@ -100,7 +101,7 @@ record SendResult(SendStatus outcome, String text, List<Fate> fates) {
         .toList();
   }
 
-  private static Fate fate(String address, Report report) {
+  private static Fate fate(String address, DeliveryStatus report) {
     RecipientStatus status =
         switch (report.status(address)) {
           case SENT -> RecipientStatus.SENT;

@@ -114,7 +114,7 @@ public final class SignCommand implements Callable<Integer> {
     List<Path> paths = IntStream.rangeClosed(1, copies.size()).mapToObj(this::path).toList();
     try (NewFiles files = new NewFiles()) {
       for (int i = 0; i < copies.size(); i++) {
-        files.add(paths.get(i), NewFiles.Access.USUAL, copies.get(i)::writeTo);
+        files.add(paths.get(i), NewFiles.Readers.USUAL, copies.get(i)::writeTo);
       }
       files.commit();
     } catch (IOException e) {

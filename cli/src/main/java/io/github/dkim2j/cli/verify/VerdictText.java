@@ -2,10 +2,10 @@ package io.github.dkim2j.cli.verify;
 
 import io.github.dkim2j.Verification;
 import io.github.dkim2j.Verification.Hop;
+import io.github.dkim2j.chain.Profile;
 import io.github.dkim2j.cli.terminal.Json;
 import io.github.dkim2j.cli.terminal.Terminal;
-import io.github.dkim2j.profile.Profile;
-import io.github.dkim2j.profile.Profiles;
+import io.github.dkim2j.verify.Profiles;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,18 +5,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.Verification;
 import io.github.dkim2j.Verification.Hop;
+import io.github.dkim2j.chain.Chain;
+import io.github.dkim2j.chain.Custody;
+import io.github.dkim2j.chain.Profile;
 import io.github.dkim2j.message.Digests;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.Text;
-import io.github.dkim2j.profile.Profile;
-import io.github.dkim2j.profile.Profiles;
-import java.time.Duration;
+import io.github.dkim2j.verify.Profiles;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
 
@@ -33,8 +33,6 @@ import java.util.function.Predicate;
  * @param exploded whether any hop says {@code exploded}
  */
 public record Lineage(String key, OptionalInt allowance, boolean exploded, Instant expires) {
-  /** The longest that any profile lets a signature live. */
-  public static final Duration LIFETIME = Duration.ofDays(14);
 
   /** Reads a message that passed. */
   public static Lineage of(Verification verification) {
@@ -64,7 +62,8 @@ public record Lineage(String key, OptionalInt allowance, boolean exploded, Insta
       allowance = OptionalInt.of(Math.max(1, recipients.size()));
     }
     // From the author's time, not the oldest: a replayer can backdate its own hop.
-    return new Lineage(hash(parts), allowance, exploded, hops.get(0).time().plus(LIFETIME));
+    return new Lineage(
+        hash(parts), allowance, exploded, hops.get(0).time().plus(Chain.MAX_LIFETIME));
   }
 
   /**
@@ -92,18 +91,13 @@ public record Lineage(String key, OptionalInt allowance, boolean exploded, Insta
 
   /** Picks the recipients whose copies a hop can have had, so that it cannot use up another's. */
   private static Predicate<String> servedBy(Hop next) {
-    Optional<Domain> sender = next.envelope().flatMap(envelope -> domainOf(envelope.mailFrom()));
+    Mailbox sender = Mailbox.sender(next.envelope().map(Envelope::mailFrom).orElse(""));
     Domain signer = Domain.of(next.domain());
     return recipient ->
-        domainOf(recipient)
-            .filter(
-                domain ->
-                    sender.map(own -> own.isAtOrUnder(domain)).orElse(domain.isAtOrUnder(signer)))
+        Mailbox.of(recipient)
+            .domain()
+            .filter(arrival -> Custody.follows(arrival, sender, signer))
             .isPresent();
-  }
-
-  private static Optional<Domain> domainOf(String address) {
-    return Mailbox.sender(address).domain();
   }
 
   static String hash(List<String> parts) {

@@ -14,14 +14,14 @@ public final class MemoryStore implements Store {
 
   private static final Duration SWEEP_INTERVAL = Duration.ofMinutes(10);
 
-  private record Kept(String tally, Instant expires) {
+  private record Expiring(String tally, Instant expires) {
     int bytes() {
       return OVERHEAD + tally.length();
     }
   }
 
   private final long maxBytes;
-  private final Map<String, Kept> leastRecentFirst = new LinkedHashMap<>();
+  private final Map<String, Expiring> leastRecentFirst = new LinkedHashMap<>();
   private long bytes;
   private Instant nextSweep = Instant.MIN;
 
@@ -32,12 +32,12 @@ public final class MemoryStore implements Store {
   @Override
   public synchronized Tally update(Lineage lineage, Instant now, UnaryOperator<Tally> change) {
     sweep(now);
-    Kept old = leastRecentFirst.remove(lineage.key());
+    Expiring old = leastRecentFirst.remove(lineage.key());
     Tally tally = change.apply(old == null ? Tally.EMPTY : Tally.decode(old.tally()));
-    Kept kept = new Kept(tally.encode(), lineage.expires());
+    Expiring kept = new Expiring(tally.encode(), lineage.expires());
     leastRecentFirst.put(lineage.key(), kept);
     bytes += kept.bytes() - (old == null ? 0 : old.bytes());
-    for (Iterator<Kept> entries = leastRecentFirst.values().iterator(); bytes > maxBytes; ) {
+    for (Iterator<Expiring> entries = leastRecentFirst.values().iterator(); bytes > maxBytes; ) {
       bytes -= entries.next().bytes();
       entries.remove();
     }
@@ -49,7 +49,7 @@ public final class MemoryStore implements Store {
     if (now.isAfter(nextSweep)) {
       nextSweep = now.plus(SWEEP_INTERVAL);
       leastRecentFirst.values().removeIf(kept -> kept.expires().isBefore(now));
-      bytes = leastRecentFirst.values().stream().mapToLong(Kept::bytes).sum();
+      bytes = leastRecentFirst.values().stream().mapToLong(Expiring::bytes).sum();
     }
   }
 }

@@ -9,14 +9,14 @@ import org.subethamail.smtp.server.SMTPServer;
 public final class Server {
   private final Gate gate = new Gate();
   private final Listener listener;
-  private final Commands commands;
+  private final CommandRouter commands;
   private final SMTPServer smtp;
 
   /** Starts to listen. */
-  public Server(ServerSettings settings, Intake intake) throws IOException {
+  public Server(ListenerSettings settings, Intake intake) throws IOException {
     Listener listener = new Listener(settings.idleTimeout());
     this.listener = listener;
-    commands = new Commands(session -> new Conversation(session, settings, intake, gate));
+    commands = new CommandRouter(session -> new SmtpSession(session, settings, intake, gate));
     smtp =
         SMTPServer.port(settings.address().getPort())
             .bindAddress(settings.address().getAddress())

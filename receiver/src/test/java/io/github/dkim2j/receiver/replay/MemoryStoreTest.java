@@ -2,6 +2,7 @@ package io.github.dkim2j.receiver.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.dkim2j.chain.Chain;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -11,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 class MemoryStoreTest {
   private static final Instant START = Instant.parse("2027-01-05T10:00:00Z");
-  private static final Instant END = START.plus(Lineage.LIFETIME);
+  private static final Instant END = START.plus(Chain.MAX_LIFETIME);
 
   private final MemoryStore store = new MemoryStore(1 << 16);
 

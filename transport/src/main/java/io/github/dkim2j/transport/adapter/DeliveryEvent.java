@@ -1,6 +1,6 @@
 package io.github.dkim2j.transport.adapter;
 
-import io.github.dkim2j.delivery.Report;
+import io.github.dkim2j.smtp.DeliveryStatus;
 import jakarta.mail.Message;
 import jakarta.mail.Transport;
 import jakarta.mail.event.TransportEvent;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class DeliveryEvent extends TransportEvent {
   private static final long serialVersionUID = 1L;
 
-  private final transient @Nullable Report report;
+  private final transient @Nullable DeliveryStatus report;
 
   DeliveryEvent(Transport transport, SendOutcome outcome, Message message) {
     super(transport, type(outcome), outcome.sent(), outcome.unsent(), outcome.invalid(), message);
@@ -26,7 +26,7 @@ public final class DeliveryEvent extends TransportEvent {
   }
 
   /** Returns each recipient's fate, or nothing if the send ended before the server heard of it. */
-  public Optional<Report> report() {
+  public Optional<DeliveryStatus> report() {
     return Optional.ofNullable(report);
   }
 }

@@ -2,13 +2,13 @@ package io.github.dkim2j.transport.adapter;
 
 import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.counts.Count;
-import io.github.dkim2j.delivery.Delivery;
-import io.github.dkim2j.delivery.Report;
-import io.github.dkim2j.freeze.MessageSource;
 import io.github.dkim2j.message.Mailbox;
-import io.github.dkim2j.plan.Origin;
-import io.github.dkim2j.plan.Submission;
+import io.github.dkim2j.mime.MessageSource;
+import io.github.dkim2j.send.Forwarding;
+import io.github.dkim2j.send.Submission;
 import io.github.dkim2j.settings.Settings;
+import io.github.dkim2j.smtp.Delivery;
+import io.github.dkim2j.smtp.DeliveryStatus;
 import jakarta.mail.Address;
 import jakarta.mail.Message;
 import jakarta.mail.MessagingException;
@@ -73,7 +73,7 @@ public final class MailSend {
     Optional<String> relay = Optional.ofNullable(transport.getURLName()).map(URLName::getHost);
     List<String> addresses = recipients.stream().map(SendOutcomes::spelling).toList();
     try (Submission submission = submit(message, properties, relay, addresses)) {
-      Report report =
+      DeliveryStatus report =
           Delivery.send(
               submission,
               addresses,
@@ -105,11 +105,11 @@ public final class MailSend {
       Optional<String> relay,
       List<String> addresses)
       throws IOException, MessagingException {
-    MessageSource source = source(message);
+
     Mailbox sender = properties.sender();
-    return message instanceof Origin.Carrier carrier
-        ? carrier.origin().submit(settings, source, sender, addresses, relay)
-        : Submission.of(settings, source, sender, relay);
+    return message instanceof Forwarding.Carrier carrier
+        ? carrier.forwarding().submit(settings, carrier.onward(), sender, addresses, relay)
+        : Submission.of(settings, source(message), sender, relay);
   }
 
   /** Returns the octets that plain SMTP would send. */

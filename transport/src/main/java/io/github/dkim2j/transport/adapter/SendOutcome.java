@@ -1,6 +1,6 @@
 package io.github.dkim2j.transport.adapter;
 
-import io.github.dkim2j.delivery.Report;
+import io.github.dkim2j.smtp.DeliveryStatus;
 import jakarta.mail.Address;
 import jakarta.mail.MessagingException;
 import java.util.Optional;
@@ -13,7 +13,7 @@ record SendOutcome(
     Address @Nullable [] unsent,
     Address @Nullable [] invalid,
     Optional<MessagingException> failure,
-    Optional<Report> report) {
+    Optional<DeliveryStatus> report) {
 
   int sentCount() {
     return sent == null ? 0 : sent.length;

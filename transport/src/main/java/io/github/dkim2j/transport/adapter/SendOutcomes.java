@@ -1,13 +1,13 @@
 package io.github.dkim2j.transport.adapter;
 
 import io.github.dkim2j.Dkim2Exception;
-import io.github.dkim2j.delivery.Exchange;
-import io.github.dkim2j.delivery.Reply;
-import io.github.dkim2j.delivery.Report;
-import io.github.dkim2j.delivery.Report.Fault;
-import io.github.dkim2j.delivery.Report.Status;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.Text;
+import io.github.dkim2j.smtp.DeliveryStatus;
+import io.github.dkim2j.smtp.DeliveryStatus.Fate;
+import io.github.dkim2j.smtp.DeliveryStatus.Setback;
+import io.github.dkim2j.smtp.Exchange;
+import io.github.dkim2j.smtp.Reply;
 import jakarta.mail.Address;
 import jakarta.mail.MessagingException;
 import jakarta.mail.SendFailedException;
@@ -33,7 +33,7 @@ final class SendOutcomes {
   /** A chain is walked to print it, and recursively by some loggers. The lists stay complete. */
   private static final int MAX_CHAIN = 1000;
 
-  private final Report report;
+  private final DeliveryStatus report;
   private final List<InternetAddress> recipients;
   private final Mailbox sender;
   private final boolean reportSuccess;
@@ -43,19 +43,22 @@ final class SendOutcomes {
   private final Address[] inDoubt;
 
   SendOutcomes(
-      Report report, List<InternetAddress> recipients, Mailbox sender, boolean reportSuccess) {
+      DeliveryStatus report,
+      List<InternetAddress> recipients,
+      Mailbox sender,
+      boolean reportSuccess) {
     this.reportSuccess = reportSuccess;
     this.report = report;
     this.recipients = recipients;
     this.sender = sender;
-    Address[] delivered = with(Status.SENT);
-    Address[] refused = with(Status.INVALID);
+    Address[] delivered = with(Fate.SENT);
+    Address[] refused = with(Fate.INVALID);
     this.sent = delivered.length > 0 ? delivered : null;
-    this.unsent = with(Status.IN_DOUBT, Status.UNSENT, Status.DEFERRED);
-    this.inDoubt = with(Status.IN_DOUBT);
+    this.unsent = with(Fate.IN_DOUBT, Fate.UNSENT, Fate.DEFERRED);
+    this.inDoubt = with(Fate.IN_DOUBT);
     boolean listed =
         refused.length > 0
-            || with(Status.DEFERRED).length > 0
+            || with(Fate.DEFERRED).length > 0
             || sent != null
             || (reportSuccess && report.answer(spelling(recipients.get(0))).isPresent());
     this.invalid = listed ? refused : null;
@@ -86,7 +89,7 @@ final class SendOutcomes {
     return new MessagingException(kind + " while sending message", cause);
   }
 
-  private Address[] with(Status... statuses) {
+  private Address[] with(Fate... statuses) {
     return Stream.of(statuses)
         .flatMap(
             status ->
@@ -104,13 +107,13 @@ final class SendOutcomes {
   }
 
   private MessagingException failure(@Nullable MessagingException chain) {
-    List<Fault> faults = report.faults();
+    List<Setback> faults = report.faults();
     if (!faults.isEmpty()) {
       // A copy is in doubt through the fault that ended the session.
-      Fault fault = faults.get(inDoubt.length > 0 ? faults.size() - 1 : 0);
-      return fault instanceof Fault.Refused refused
+      Setback fault = faults.get(inDoubt.length > 0 ? faults.size() - 1 : 0);
+      return fault instanceof Setback.Refused refused
           ? refusal(refused.exchange(), chain)
-          : breakage(((Fault.Broken) fault).cause());
+          : breakage(((Setback.Broken) fault).cause());
     }
     if (sent == null) {
       return new SendFailedException("Invalid Addresses", chain, null, unsent, invalid);
@@ -138,7 +141,7 @@ final class SendOutcomes {
       return new SendFailedException(cause.getMessage(), cause, sent, unsent, invalid);
     }
     MessagingException plain = asLibraryThrows(cause);
-    if (sent == null && with(Status.INVALID, Status.IN_DOUBT).length == 0) {
+    if (sent == null && with(Fate.INVALID, Fate.IN_DOUBT).length == 0) {
       return plain;
     }
     return new SendFailedException(

@@ -3,9 +3,9 @@ package io.github.dkim2j.transport.adapter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.dkim2j.Dkim2Exception;
-import io.github.dkim2j.delivery.SendOptions;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.Text;
+import io.github.dkim2j.smtp.SendOptions;
 import jakarta.mail.Address;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;

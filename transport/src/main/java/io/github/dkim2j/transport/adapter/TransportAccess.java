@@ -1,6 +1,6 @@
 package io.github.dkim2j.transport.adapter;
 
-import io.github.dkim2j.delivery.Reply;
+import io.github.dkim2j.smtp.Reply;
 import jakarta.mail.MessagingException;
 import jakarta.mail.event.TransportEvent;
 import java.io.OutputStream;

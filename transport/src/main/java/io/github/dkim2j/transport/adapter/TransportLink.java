@@ -1,7 +1,7 @@
 package io.github.dkim2j.transport.adapter;
 
-import io.github.dkim2j.delivery.Reply;
-import io.github.dkim2j.delivery.SmtpLink;
+import io.github.dkim2j.smtp.Reply;
+import io.github.dkim2j.smtp.SmtpLink;
 import jakarta.mail.MessagingException;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -107,7 +107,8 @@ class BodyTest extends MailFixture {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "DKIM-Signature: v=1; d=example.org\r\nContent-Type: multipart/mixed",
+        "DKIM-Signature: v=1; a=rsa-sha256; c=relaxed/relaxed; t=1; d=example.org; s=old; h=from; bh=AAAA; b=AAAA"
+            + "\r\nContent-Type: multipart/mixed",
         "Content-Type: multipart/signed"
       })
   void signedContentKeepsItsOctets(String header) throws Exception {

@@ -32,7 +32,7 @@ class RequirementsPageTest {
   @Test
   void everyClassAndTestThatItNamesExists() throws IOException {
     List<Path> sources = sources();
-    String page = Files.readString(Outside.root().resolve("docs/requirements.md"));
+    String page = Files.readString(Outside.root().resolve("docs/development/requirements.md"));
     List<MatchResult> names = NAME.matcher(page).results().toList();
     assertThat(names).isNotEmpty();
     for (MatchResult name : names) {

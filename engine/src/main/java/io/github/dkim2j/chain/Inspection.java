@@ -1,0 +1,96 @@
+package io.github.dkim2j.chain;
+
+import io.github.dkim2j.Envelope;
+import io.github.dkim2j.keys.PublishedKey;
+import io.github.dkim2j.keys.Scheme;
+import io.github.dkim2j.message.Domain;
+import io.github.dkim2j.message.Field;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** One message's verification in progress: what its checks draw on, and what they have found. */
+public final class Inspection {
+  private final VerifyingSite site;
+  private final MessageInput input;
+  private final Optional<Envelope> envelope;
+  private final Instant now;
+  private final Lookups lookups;
+  private final PublicKeys keys;
+  private final Set<Integer> verified = new HashSet<>();
+  private boolean testKey;
+
+  public Inspection(
+      VerifyingSite site, PublicKeyCache cache, MessageInput input, Optional<Envelope> envelope) {
+    this.site = site;
+    this.input = input;
+    this.envelope = envelope;
+    now = site.clock().instant();
+    lookups = new Lookups(site.dns(), site.limits().dnsTimeout());
+    keys = new PublicKeys(lookups, cache, site.limits());
+  }
+
+  public Limits limits() {
+    return site.limits();
+  }
+
+  /** Returns the envelope of the delivery. Without one, checks of it are left out. */
+  public Optional<Envelope> envelope() {
+    return envelope;
+  }
+
+  public boolean trustsNullRecipesFrom(Domain signer) {
+    return site.trustedRevisers().contains(signer);
+  }
+
+  /** Checks that no signature is older than its lifetime, or more than a day ahead. */
+  public void checkTimes(Chain chain) throws Rejection {
+    for (Link link : chain.links()) {
+      long age = now.getEpochSecond() - link.time().getEpochSecond();
+      if (age > chain.lifetime().toSeconds()) {
+        throw Verdicts.expired(Place.signature(link.number()));
+      }
+      if (age < -Duration.ofDays(1).toSeconds()) {
+        throw Verdicts.fromTheFuture(Place.signature(link.number()));
+      }
+    }
+  }
+
+  /** Returns a usable key of this scheme. Each name is looked up once for a message. */
+  public PublishedKey key(int hop, Domain domain, String selector, Scheme scheme) throws Rejection {
+    return keys.find(Place.signature(hop), domain, selector, scheme);
+  }
+
+  /** Checks that a hop may speak for the From fields that it set. */
+  public void checkFrom(Link signer, List<Field> from) throws Rejection {
+    Authorship.check(signer, from, lookups);
+  }
+
+  /** Streams the body, with CRLF line ends. It can be read only once. */
+  public void readBody(OutputStream sink) throws IOException {
+    input.readBody(sink);
+  }
+
+  /** Records that a hop's signatures are good. */
+  public void markVerified(int hop) {
+    verified.add(hop);
+  }
+
+  /** Records that a key said {@code t=y}. */
+  public void markTestKey() {
+    testKey = true;
+  }
+
+  public Set<Integer> verifiedHops() {
+    return Set.copyOf(verified);
+  }
+
+  public boolean usedTestKey() {
+    return testKey;
+  }
+}

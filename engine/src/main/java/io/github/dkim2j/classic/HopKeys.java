@@ -1,0 +1,35 @@
+package io.github.dkim2j.classic;
+
+import io.github.dkim2j.Verification.Reason;
+import io.github.dkim2j.chain.Inspection;
+import io.github.dkim2j.chain.Rejection;
+import io.github.dkim2j.keys.KeyRecord;
+import io.github.dkim2j.keys.PublishedKey;
+import io.github.dkim2j.keys.Scheme;
+import java.util.List;
+
+/** Looks up keys, and honours {@code h=}, {@code s=} and {@code t=} of draft-chuang-dkim2-dns. */
+final class HopKeys {
+  private HopKeys() {}
+
+  static PublishedKey find(Inspection inspection, ClassicHop hop, String selector, Scheme scheme)
+      throws Rejection {
+    PublishedKey key = inspection.key(hop.number(), hop.domain(), selector, scheme);
+    KeyRecord record = key.record();
+    if (record.list("t").orElse(List.of()).contains("y")) {
+      inspection.markTestKey();
+    }
+    if (record.list("h").filter(hashes -> !hashes.contains("sha256")).isPresent()) {
+      throw hop.place()
+          .reject(Reason.KEY_NOT_PERMITTED, "public key " + selector + " does not allow sha256");
+    }
+    if (record
+        .list("s")
+        .filter(uses -> !uses.contains("email") && !uses.contains("*"))
+        .isPresent()) {
+      throw hop.place()
+          .reject(Reason.KEY_NOT_PERMITTED, "public key " + selector + " is not for email");
+    }
+    return key;
+  }
+}

@@ -1,0 +1,57 @@
+package io.github.dkim2j.classic;
+
+import io.github.dkim2j.Envelope;
+import io.github.dkim2j.chain.Chain;
+import io.github.dkim2j.chain.DeliveredCopy;
+import io.github.dkim2j.chain.Limits;
+import io.github.dkim2j.chain.Outgoing;
+import io.github.dkim2j.chain.Profile;
+import io.github.dkim2j.chain.Rejection;
+import io.github.dkim2j.chain.Relaying;
+import io.github.dkim2j.chain.Stamper;
+import io.github.dkim2j.message.Domain;
+import io.github.dkim2j.message.Header;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
+/** One signature serves all recipients, and each has a small signature of its own. */
+public final class RcptProfile implements Profile {
+  @Override
+  public String name() {
+    return "rcpt";
+  }
+
+  @Override
+  public boolean sharesCopyWithParameters() {
+    return true;
+  }
+
+  @Override
+  public Stamper prepare(Outgoing message) throws IOException {
+    return new SharedSignature(HopSigner.first(message), message);
+  }
+
+  /** Takes every signed header that the profiles before it have left. */
+  @Override
+  public Optional<Chain> read(Header header, Limits limits) throws Rejection {
+    return ClassicChain.read(header, limits);
+  }
+
+  @Override
+  public List<DeliveredCopy> handOver(Header header, Envelope envelope) {
+    return RecipientCopies.of(header, envelope);
+  }
+
+  /** This profile cannot declare a change, so its chains go on with a {@code core} hop. */
+  @Override
+  public Relaying relaying() {
+    return new CoreRelaying() {
+      /** Custody rests on a recipient's proof here, and not on a signed sender. */
+      @Override
+      public boolean follows(Domain arrival, Outgoing message) {
+        return arrival.isAtOrUnder(message.domain());
+      }
+    };
+  }
+}

@@ -1,5 +1,0 @@
-/** Serialises a message once, into octets that no relay has a reason to change. */
-@NullMarked
-package io.github.dkim2j.freeze;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,104 @@
+package io.github.dkim2j.ietf;
+
+import io.github.dkim2j.Verification.Result;
+import io.github.dkim2j.chain.Limits;
+import io.github.dkim2j.chain.Place;
+import io.github.dkim2j.chain.Rejection;
+import io.github.dkim2j.chain.Tags;
+import io.github.dkim2j.chain.Verdicts;
+import io.github.dkim2j.message.Text;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/** The members of {@code s=} or {@code h=}: all of those between bars, and any such group. */
+record Groups<T>(List<List<T>> alternatives) {
+  private static final Pattern TEXTSTRING = Pattern.compile("[A-Za-z0-9_-]+");
+
+  /** Reads a member from its three colon-separated parts. */
+  interface Reader<T> {
+    T read(String first, String second, String third) throws Rejection;
+  }
+
+  /** Passes a member, or rejects it. */
+  interface Check<T> {
+    void check(T member) throws Rejection;
+  }
+
+  static <T> Groups<T> parse(Tags tags, String name, Limits limits, Reader<T> reader)
+      throws Rejection {
+    String value = tags.text(name);
+    if (value.chars().filter(c -> c == ',' || c == '|').count() >= limits.signatures()) {
+      throw Verdicts.tooManyMembers(tags.at(), "members in " + name + "=", limits);
+    }
+    List<List<T>> alternatives = new ArrayList<>();
+    for (String group : value.split("\\|", -1)) {
+      List<T> members = new ArrayList<>();
+      for (String member : group.split(",", -1)) {
+        String[] parts = member.split(":", 4);
+        if (parts.length != 3) {
+          throw tags.malformed();
+        }
+        members.add(reader.read(Text.trim(parts[0]), Text.trim(parts[1]), parts[2]));
+      }
+      alternatives.add(members);
+    }
+    return new Groups<>(alternatives);
+  }
+
+  /** Checks the name of an algorithm or a flag (section 2.14). */
+  static String textstring(Tags tags, String text) throws Rejection {
+    if (!TEXTSTRING.matcher(text).matches()) {
+      throw tags.malformed();
+    }
+    return text;
+  }
+
+  List<T> members() {
+    List<T> members = new ArrayList<>();
+    alternatives.forEach(members::addAll);
+    return members;
+  }
+
+  boolean repeats(Function<T, String> name) {
+    List<T> members = members();
+    return members.stream().map(name).distinct().count() < members.size();
+  }
+
+  /**
+   * Returns if any group passes (sections 14.6 and 14.7). Within a group a definite fault outweighs
+   * a temporary one. Between groups it is the other way, since a later try may pass.
+   */
+  void judge(Place at, String what, Check<T> check) throws Rejection {
+    List<Rejection> groupFaults = new ArrayList<>();
+    for (List<T> group : alternatives) {
+      List<Rejection> faults = new ArrayList<>();
+      for (T member : group) {
+        try {
+          check.check(member);
+        } catch (Rejection e) {
+          faults.add(e);
+        }
+      }
+      if (faults.isEmpty()) {
+        return;
+      }
+      groupFaults.add(first(faults, List.of(Result.FAIL, Result.PERMERROR, Result.TEMPERROR)));
+    }
+    Rejection fault = first(groupFaults, List.of(Result.TEMPERROR, Result.FAIL, Result.PERMERROR));
+    throw alternatives.size() > 1 && result(fault) == Result.FAIL
+        ? Verdicts.noGroupPassed(at, what, fault.verdict().reason())
+        : fault;
+  }
+
+  private static Rejection first(List<Rejection> faults, List<Result> order) {
+    return Collections.min(faults, Comparator.comparingInt(fault -> order.indexOf(result(fault))));
+  }
+
+  private static Result result(Rejection fault) {
+    return fault.verdict().reason().result();
+  }
+}

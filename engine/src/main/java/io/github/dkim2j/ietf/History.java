@@ -1,0 +1,96 @@
+package io.github.dkim2j.ietf;
+
+import io.github.dkim2j.chain.Inspection;
+import io.github.dkim2j.chain.Limits;
+import io.github.dkim2j.chain.Place;
+import io.github.dkim2j.chain.Rejection;
+import io.github.dkim2j.chain.Verdicts;
+import io.github.dkim2j.message.Field;
+import io.github.dkim2j.message.Header;
+import io.github.dkim2j.recipe.HeaderUndo;
+import io.github.dkim2j.recipe.RecipeException;
+import java.io.IOException;
+import java.util.Base64;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Checks the hashes of each instance from the top down, undoing each recipe (section 14.7). */
+final class History {
+  private final ChainFields structure;
+  private final Limits limits;
+  private final BodyVersions bodies;
+  private final Map<HashAlgorithm, String> headerHashes = new EnumMap<>(HashAlgorithm.class);
+  private final Map<Integer, List<Field>> from = new HashMap<>();
+  private List<Field> fields;
+
+  private History(ChainFields structure, Header header, Limits limits) {
+    this.structure = structure;
+    this.limits = limits;
+    bodies = new BodyVersions(structure.instances());
+    fields = HashedFields.sorted(header.fields());
+  }
+
+  static History check(ChainFields structure, Header header, Inspection inspection)
+      throws Rejection, IOException {
+    History history = new History(structure, header, inspection.limits());
+    inspection.readBody(history.bodies.input());
+    history.bodies.finish();
+    history.walk();
+    return history;
+  }
+
+  /** Returns the From fields of an instance, but at most two. */
+  List<Field> from(int instance) {
+    return from.getOrDefault(instance, List.of());
+  }
+
+  private void walk() throws Rejection {
+    // A mismatch lies with the last hop, or with the hop whose recipe led to it.
+    int blamed = structure.signatures().size();
+    for (int number = structure.instances().size(); number >= 1; number--) {
+      Instance instance = structure.instances().get(number - 1);
+      Place at = Place.instance(number, blamed);
+      instance.hashes().judge(at, "hashes", member -> compare(at, instance, member));
+      from.put(number, fields.stream().filter(f -> f.key().equals("from")).limit(2).toList());
+      if (number > 1) {
+        blamed = structure.signerOf(number).number();
+        undo(Place.instance(number, blamed), instance);
+      }
+    }
+  }
+
+  private void compare(Place at, Instance instance, Instance.Hashes signed) throws Rejection {
+    HashAlgorithm algorithm =
+        HashAlgorithm.named(signed.algorithm())
+            .orElseThrow(() -> Verdicts.unknownHashAlgorithm(at, signed.algorithm()));
+    if (!headerHashes.computeIfAbsent(algorithm, this::hashHeader).equals(signed.header())) {
+      throw Verdicts.headerHashMismatch(at, signed.algorithm());
+    }
+    Optional<String> body = bodies.hash(instance.number(), algorithm);
+    if (body.isPresent() && !body.get().equals(signed.body())) {
+      throw Verdicts.bodyHashMismatch(at, signed.algorithm());
+    }
+  }
+
+  private String hashHeader(HashAlgorithm algorithm) {
+    byte[] hash = algorithm.newDigest().digest(HashedFields.octets(fields));
+    return Base64.getEncoder().encodeToString(hash);
+  }
+
+  private void undo(Place at, Instance instance) throws Rejection {
+    if (bodies.overruns(instance)) {
+      throw Verdicts.invalidJson(at);
+    }
+    try {
+      fields = HeaderUndo.apply(instance.recipe(), fields, limits.headerBytes());
+    } catch (RecipeException e) {
+      throw Instance.reject(at, e, limits);
+    }
+    if (!instance.recipe().fields().isEmpty()) {
+      headerHashes.clear();
+    }
+  }
+}

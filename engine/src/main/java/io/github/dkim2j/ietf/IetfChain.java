@@ -1,0 +1,163 @@
+package io.github.dkim2j.ietf;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.github.dkim2j.Envelope;
+import io.github.dkim2j.chain.Chain;
+import io.github.dkim2j.chain.Custody;
+import io.github.dkim2j.chain.Inspection;
+import io.github.dkim2j.chain.Link;
+import io.github.dkim2j.chain.Place;
+import io.github.dkim2j.chain.RecipientProof;
+import io.github.dkim2j.chain.Rejection;
+import io.github.dkim2j.chain.Verdict;
+import io.github.dkim2j.chain.Verdicts;
+import io.github.dkim2j.keys.PublishedKey;
+import io.github.dkim2j.keys.Scheme;
+import io.github.dkim2j.message.Header;
+import io.github.dkim2j.message.Mailbox;
+import io.github.dkim2j.message.SyntaxException;
+import io.github.dkim2j.recipe.Recipe;
+import java.io.IOException;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** The checks of section 14 that follow those of structure. The first fault is the verdict. */
+final class IetfChain implements Chain {
+  private final Header header;
+  private final ChainFields structure;
+  private final List<Link> links;
+
+  IetfChain(Header header, ChainFields structure) {
+    this.header = header;
+    this.structure = structure;
+    links =
+        structure.signatures().stream().map(hop -> hop.link(structure.revisionsOf(hop))).toList();
+  }
+
+  @Override
+  public List<Link> links() {
+    return links;
+  }
+
+  @Override
+  public String origin() {
+    return SignedText.line(structure.instances().get(0).field());
+  }
+
+  @Override
+  public Verdict check(Inspection inspection) throws Rejection, IOException {
+    inspection.checkTimes(this);
+    Custody.checkEnvelope(links.get(links.size() - 1), inspection.envelope());
+    Custody.checkChain(links);
+    checkSignatures(inspection);
+    checkRecipientProofs(inspection);
+    History history = History.check(structure, header, inspection);
+    checkFrom(inspection, history);
+    return checkNullRecipes(inspection);
+  }
+
+  private void checkSignatures(Inspection inspection) throws Rejection {
+    StringBuilder instances = new StringBuilder();
+    StringBuilder earlier = new StringBuilder();
+    int covered = 0;
+    for (IetfSignature hop : structure.signatures()) {
+      while (covered < hop.instance()) {
+        instances.append(SignedText.line(structure.instances().get(covered++).field()));
+      }
+      byte[] text =
+          (instances.toString() + earlier + SignedText.ownLine(hop.field())).getBytes(ISO_8859_1);
+      Place at = Place.signature(hop.number());
+      hop.values()
+          .judge(
+              at,
+              "signatures",
+              value -> {
+                byte[] signature = Base64.getDecoder().decode(value.base64());
+                if (!key(inspection, hop, value).verifies(text, signature)) {
+                  throw Verdicts.incorrectSignature(at, value.selector());
+                }
+              });
+      inspection.markVerified(hop.number());
+      if (hop.number() < links.size()) {
+        earlier.append(SignedText.line(hop.field()));
+      }
+    }
+  }
+
+  private static PublishedKey key(
+      Inspection inspection, IetfSignature hop, IetfSignature.Value value) throws Rejection {
+    Scheme scheme =
+        Scheme.named(value.algorithm())
+            .orElseThrow(
+                () ->
+                    Verdicts.unknownSignatureAlgorithm(
+                        Place.signature(hop.number()), value.selector()));
+    return inspection.key(hop.number(), hop.domain(), value.selector(), scheme);
+  }
+
+  /** {@code rt=} already binds the recipients, so a proof may be absent. It may not be wrong. */
+  private void checkRecipientProofs(Inspection inspection) throws Rejection {
+    IetfSignature last = structure.signatures().get(links.size() - 1);
+    Map<String, String> parameters =
+        inspection.envelope().map(Envelope::parameters).orElse(Map.of());
+    String signature = parameters.isEmpty() ? "" : last.field().relaxed();
+    for (Map.Entry<String, String> entry : new TreeMap<>(parameters).entrySet()) {
+      Mailbox recipient = Mailbox.of(entry.getKey());
+      Rejection invalid = Verdicts.invalidProof(Place.signature(last.number()), recipient);
+      try {
+        Optional<RecipientProof> proof = RecipientProof.parse(entry.getValue());
+        if (proof.isPresent() && !proves(inspection, last, signature, recipient, proof.get())) {
+          throw invalid;
+        }
+      } catch (SyntaxException e) {
+        throw invalid;
+      }
+    }
+  }
+
+  private static boolean proves(
+      Inspection inspection,
+      IetfSignature hop,
+      String relaxed,
+      Mailbox recipient,
+      RecipientProof proof)
+      throws Rejection {
+    for (IetfSignature.Value value : hop.values().members()) {
+      if (proof.hop() == hop.number() && value.selector().equals(proof.selector())) {
+        String text = RecipientProof.signedText(relaxed, recipient, proof.unsigned());
+        return key(inspection, hop, value)
+            .verifies(text.getBytes(ISO_8859_1), Base64.getDecoder().decode(proof.signature()));
+      }
+    }
+    return false;
+  }
+
+  /** The first hop answers for From, and so does each hop that changed it. */
+  private void checkFrom(Inspection inspection, History history) throws Rejection {
+    for (Link link : links) {
+      if (link.number() == 1 || link.changedHeaders().contains("from")) {
+        int instance = structure.signatures().get(link.number() - 1).instance();
+        inspection.checkFrom(link, history.from(instance));
+      }
+    }
+  }
+
+  private Verdict checkNullRecipes(Inspection inspection) throws Rejection {
+    Verdict verdict = Verdicts.verified(links);
+    for (Instance instance : structure.instances()) {
+      if (instance.recipe().body() instanceof Recipe.Lost) {
+        IetfSignature signer = structure.signerOf(instance.number());
+        Place at = Place.instance(instance.number(), signer.number());
+        if (!inspection.trustsNullRecipesFrom(signer.domain())) {
+          throw Verdicts.nullRecipe(at);
+        }
+        verdict = Verdicts.trustedNullRecipe(at, signer.domain(), links);
+      }
+    }
+    return verdict;
+  }
+}

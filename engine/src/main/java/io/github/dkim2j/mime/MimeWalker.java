@@ -1,0 +1,235 @@
+package io.github.dkim2j.mime;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import io.github.dkim2j.Dkim2Exception;
+import io.github.dkim2j.message.Header;
+import io.github.dkim2j.message.HeaderReader;
+import io.github.dkim2j.message.MailLimits;
+import io.github.dkim2j.message.SavedMessage;
+import io.github.dkim2j.message.SyntaxException;
+import io.github.dkim2j.message.Text;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows the MIME structure of a message as its lines go by, and gives each stretch to the {@link
+ * PartContent} that makes it safe for relays. What is already safe keeps its octets.
+ */
+final class MimeWalker implements LineSplitter.LineHandler, AutoCloseable {
+  /** Relays stop at about this depth too. What lies deeper is copied. */
+  private static final int MAX_DEPTH = 100;
+
+  private static final String TEXT = "text/plain";
+  private static final String MESSAGE = "message/rfc822";
+
+  private record Multipart(String delimiter, String defaultType) {}
+
+  private final WireOutput out;
+  private final Consumer<String> tooLong;
+  private final List<Multipart> open = new ArrayList<>();
+  private PartContent content = new HeaderText(true, TEXT);
+  private @Nullable Header top;
+  private boolean lineStart = true;
+
+  /** The last line break. It is held back, since before a boundary it is not content. */
+  private LineSplitter.Break pending = LineSplitter.Break.NONE;
+
+  MimeWalker(OutputStream body, Consumer<String> tooLong) {
+    this.tooLong = tooLong;
+    this.out = new WireOutput(body);
+  }
+
+  /** Returns the message's own header, once the message has ended. */
+  Header header() {
+    return requireNonNull(top);
+  }
+
+  @Override
+  public void piece(byte[] octets, int offset, int length, boolean plain, LineSplitter.Break end)
+      throws IOException {
+    boolean dashes = lineStart && length > 2 && octets[offset] == '-' && octets[offset + 1] == '-';
+    lineStart = end != LineSplitter.Break.NONE;
+    if (dashes
+        && length <= MailLimits.LINE
+        && crossBoundary(new String(octets, offset, length, ISO_8859_1))) {
+      return;
+    }
+    releaseBreak();
+    content.text(octets, offset, length, plain);
+    pending = end;
+    if (content instanceof HeaderText) {
+      releaseBreak();
+    }
+  }
+
+  @Override
+  public boolean lines(byte[] octets, int offset, int length) throws IOException {
+    if (!lineStart) {
+      return false;
+    }
+    // No boundary comes next, so the break that is held back is content.
+    releaseBreak();
+    return content.lines(octets, offset, length);
+  }
+
+  private void releaseBreak() throws IOException {
+    if (pending != LineSplitter.Break.NONE) {
+      content.lineBreak(pending);
+      pending = LineSplitter.Break.NONE;
+    }
+  }
+
+  private boolean crossBoundary(String line) throws IOException {
+    String trimmed = Text.trim(line);
+    for (int depth = open.size() - 1; depth >= 0; depth--) {
+      Multipart multipart = open.get(depth);
+      boolean last = trimmed.equals(multipart.delimiter() + "--");
+      if (last || trimmed.equals(multipart.delimiter())) {
+        endContent();
+        if (pending != LineSplitter.Break.NONE || out.column() > 0) {
+          out.newLine();
+        }
+        out.write(line.getBytes(ISO_8859_1));
+        out.newLine();
+        pending = LineSplitter.Break.NONE;
+        open.subList(last ? depth : depth + 1, open.size()).clear();
+        content =
+            last ? CopiedContent.breakable(out) : new HeaderText(false, multipart.defaultType());
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void endContent() throws IOException {
+    content.finish();
+    content.close();
+  }
+
+  @Override
+  public void finish() throws IOException {
+    releaseBreak();
+    endContent();
+    out.finish();
+  }
+
+  @Override
+  public void close() {
+    content.close();
+  }
+
+  private PartContent contentOf(Entity entity) throws IOException {
+    if (entity.isSigned()) {
+      emit(entity.header());
+      return CopiedContent.exact(
+          out, "content that is already signed (S/MIME, PGP or DKIM)", tooLong);
+    }
+    if (entity.isUnencoded() && !entity.isComposite()) {
+      return new UnencodedContent(entity, this::emit, out);
+    }
+    emit(entity.labelledSevenBit());
+    Optional<String> boundary = entity.boundary();
+    if (boundary.isPresent() && open.size() < MAX_DEPTH) {
+      boolean digest = entity.type().equals("multipart/digest");
+      open.add(new Multipart(Text.trim("--" + boundary.get()), digest ? MESSAGE : TEXT));
+      return CopiedContent.breakable(out);
+    }
+    if (entity.type().equals(MESSAGE) && entity.isUnencoded()) {
+      return new HeaderText(true, TEXT);
+    }
+    return switch (entity.encoding()) {
+      case "base64" -> CopiedContent.breakable(out);
+      case "quoted-printable" -> QuotedPrintable.mender(out);
+      default -> CopiedContent.exact(out, "a part of type " + Text.quote(entity.type()), tooLong);
+    };
+  }
+
+  private void emit(Header header) throws IOException {
+    if (top == null) {
+      top = header;
+    } else {
+      out.write(LongFields.fold(header, tooLong).toBytes());
+      out.newLine();
+    }
+  }
+
+  /** Collects a header section, and at its empty line hands over to the content. */
+  private final class HeaderText implements PartContent {
+    private final ByteArrayOutputStream collected = new ByteArrayOutputStream(512);
+    private final boolean isMessage;
+    private final String defaultType;
+    private boolean emptyLine = true;
+
+    HeaderText(boolean isMessage, String defaultType) {
+      this.isMessage = isMessage;
+      this.defaultType = defaultType;
+    }
+
+    @Override
+    public void text(byte[] octets, int offset, int length, boolean plain) {
+      if (collected.size() + length > HeaderReader.DEFAULT_LIMIT) {
+        throw new Dkim2Exception("a header section is larger than 1 MiB, which verifiers refuse");
+      }
+      collected.write(octets, offset, length);
+      emptyLine &= length == 0;
+    }
+
+    @Override
+    public void lineBreak(LineSplitter.Break original) throws IOException {
+      if (!emptyLine) {
+        LineSplitter.Break.CRLF.writeTo(collected);
+        emptyLine = true;
+        return;
+      }
+      try {
+        content = contentOf(Entity.of(parse(), isMessage, defaultType));
+      } catch (SyntaxException e) {
+        content = copyMalformed(e);
+        out.newLine();
+      }
+    }
+
+    /** The section ended without an empty line, so there is no content. */
+    @Override
+    public void finish() throws IOException {
+      try {
+        Entity entity = Entity.of(parse(), isMessage, defaultType);
+        Header header = entity.isSigned() ? entity.header() : entity.labelledSevenBit();
+        if (top == null) {
+          top = header;
+        } else {
+          out.write(LongFields.fold(header, tooLong).toBytes());
+        }
+      } catch (SyntaxException e) {
+        copyMalformed(e);
+      }
+    }
+
+    private Header parse() throws IOException, SyntaxException {
+      byte[] octets = collected.toByteArray();
+      int start = top == null ? SavedMessage.preambleLength(octets) : 0;
+      return HeaderReader.read(ByteBuffer.wrap(octets).position(start));
+    }
+
+    private PartContent copyMalformed(SyntaxException cause) throws IOException {
+      if (top == null) {
+        throw new Dkim2Exception("the message's header is malformed: " + cause.getMessage(), cause);
+      }
+      PartContent copy = CopiedContent.exact(out, "a part with a malformed header", tooLong);
+      for (String line : collected.toString(ISO_8859_1).lines().toList()) {
+        copy.text(line.getBytes(ISO_8859_1), 0, line.length(), false);
+        out.newLine();
+      }
+      return copy;
+    }
+  }
+}

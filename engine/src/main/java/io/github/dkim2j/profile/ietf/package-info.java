@@ -1,5 +1,0 @@
-/** The wire format of the IETF working group's draft, in the revision that IetfProfile names. */
-@NullMarked
-package io.github.dkim2j.profile.ietf;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,128 @@
+package io.github.dkim2j.send;
+
+import io.github.dkim2j.Dkim2Exception;
+import io.github.dkim2j.Verification;
+import io.github.dkim2j.chain.Outgoing;
+import io.github.dkim2j.chain.Profile;
+import io.github.dkim2j.chain.Relaying;
+import io.github.dkim2j.chain.Stamper;
+import io.github.dkim2j.keys.Signatory;
+import io.github.dkim2j.message.AddressList;
+import io.github.dkim2j.message.Field;
+import io.github.dkim2j.message.Header;
+import io.github.dkim2j.message.Mailbox;
+import io.github.dkim2j.mime.LongFields;
+import io.github.dkim2j.settings.Settings;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** The role of a hop that extends a verified chain, in the profile that the chain began in. */
+record Forwarder(
+    Settings settings,
+    Profile profile,
+    ReceivedMessage received,
+    ReceivedContent content,
+    boolean exploded,
+    boolean redacted)
+    implements Role {
+
+  /** The chain is the one that verified, whatever the application did with its fields. */
+  @Override
+  public Header header(Header written) {
+    refuseOthersBcc();
+    int hops = received.verification().hops().size();
+    List<Field> arrived = content.header().fields().stream().filter(Author::isDkim2).toList();
+    List<Field> verified =
+        arrived.stream().filter(field -> !profile.relaying().claimsLaterHop(field, hops)).toList();
+    // A line that cannot be folded has come this far whole, and may go on as it is.
+    List<Field> chain = LongFields.fold(new Header(verified), tooLong -> {}).fields();
+    if (written.fields().stream().filter(Author::isDkim2).toList().equals(chain)) {
+      return written;
+    }
+    Set<String> known = arrived.stream().map(Field::relaxed).collect(Collectors.toSet());
+    return written
+        .without(field -> Author.isSigners(field) || known.contains(field.relaxed()))
+        .prepend(chain);
+  }
+
+  /** Bcc never leaves, but the declaration of its removal would quote it. */
+  private void refuseOthersBcc() {
+    List<Field> fields =
+        content.header().fields().stream()
+            .filter(field -> field.is("Bcc") || field.is("Resent-Bcc"))
+            .toList();
+    if (!arrivals().containsAll(AddressList.mailboxes(fields))) {
+      throw new Dkim2Exception(
+          "the received message has a Bcc field, which forwarding would reveal. Remove its Message-Instance and DKIM2-* fields, and send it as your own");
+    }
+  }
+
+  @Override
+  public KeyChoice keys(Header header, Mailbox mailFrom) {
+    boolean newFrom = !relaxedFrom(header).equals(relaxedFrom(content.header()));
+    KeyChoice keys =
+        newFrom
+            ? KeyChoice.forAuthor(settings, header, mailFrom)
+            : KeyChoice.forHandler(settings, mailFrom.isNull() ? arrivals() : List.of(mailFrom));
+    // Sent without our signature, the chain would be a broken one.
+    if (keys.problem().isPresent()) {
+      throw new Dkim2Exception("the message cannot be forwarded: " + keys.problem().get());
+    }
+    return keys;
+  }
+
+  @Override
+  public boolean forwards() {
+    return true;
+  }
+
+  @Override
+  public boolean extendsChain() {
+    return true;
+  }
+
+  private static List<String> relaxedFrom(Header header) {
+    return header.all("From").stream().map(Field::relaxed).toList();
+  }
+
+  @Override
+  public Stamper prepare(Outgoing message) throws IOException {
+    List<Verification.Hop> hops = received.verification().hops();
+    boolean frozen = hops.stream().anyMatch(hop -> hop.flags().contains("nomodify"));
+    Relaying.Onward onward =
+        new Relaying.Onward(
+            content.header(),
+            content.body(),
+            hops.size(),
+            bridge(message),
+            exploded,
+            redacted,
+            frozen);
+    return profile.relaying().extend(message, onward);
+  }
+
+  private Optional<Relaying.Bridge> bridge(Outgoing message) {
+    if (KeyChoice.domainsOf(arrivals()).stream()
+        .anyMatch(arrival -> profile.relaying().follows(arrival, message))) {
+      return Optional.empty();
+    }
+    for (Mailbox arrival : arrivals()) {
+      List<Signatory> keys = KeyChoice.forHandler(settings, List.of(arrival)).dkim2();
+      if (!keys.isEmpty()) {
+        return Optional.of(new Relaying.Bridge(arrival, keys));
+      }
+    }
+    throw new Dkim2Exception(
+        "the message cannot be forwarded: it leaves from "
+            + message.domain()
+            + ", so the domain that it arrived at must sign too, and there is no key for "
+            + KeyChoice.domainsOf(arrivals()));
+  }
+
+  private List<Mailbox> arrivals() {
+    return received.envelope().recipients().stream().map(Mailbox::of).toList();
+  }
+}

@@ -1,0 +1,96 @@
+package io.github.dkim2j.send;
+
+import io.github.dkim2j.Dkim2Exception;
+import io.github.dkim2j.ForwardOption;
+import io.github.dkim2j.UnverifiedException;
+import io.github.dkim2j.Verification;
+import io.github.dkim2j.chain.DeliveredCopy;
+import io.github.dkim2j.chain.Limits;
+import io.github.dkim2j.chain.Profile;
+import io.github.dkim2j.message.Mailbox;
+import io.github.dkim2j.mime.MessageSource;
+import io.github.dkim2j.settings.Settings;
+import io.github.dkim2j.verify.Profiles;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** The decision to forward a received message: by extending its chain, or by starting a new one. */
+public final class Forwarding {
+  /** A mail library's message that is being forwarded. */
+  public interface Carrier {
+    Forwarding forwarding();
+
+    /** Returns the version that goes on. */
+    MessageSource onward();
+  }
+
+  private final ReceivedMessage received;
+  private final Set<ForwardOption> options;
+
+  /** Empty if the chain starts again. */
+  private final Optional<Profile> profile;
+
+  /**
+   * Decides, from the verdict.
+   *
+   * @throws Dkim2Exception if the chain cannot be extended and may not be started again
+   */
+  public Forwarding(ReceivedMessage received, ForwardOption... options) {
+    this.received = received;
+    this.options = Set.copyOf(List.of(options));
+    Verification verdict = received.verification();
+    boolean whole = received.hasVerified();
+    boolean restart = this.options.contains(ForwardOption.RESTART_IF_BROKEN);
+    if (verdict.result() == Verification.Result.TEMPERROR || (!whole && !restart)) {
+      throw new UnverifiedException("forwarded", verdict);
+    }
+    // Our own hop may take two signatures.
+    boolean hasRoom = verdict.hops().size() + 2 <= Limits.DEFAULTS.hops();
+    if (!hasRoom && !restart) {
+      throw new Dkim2Exception(
+          "the message has made " + verdict.hops().size() + " hops, and is probably in a loop");
+    }
+    profile = whole && hasRoom ? verdict.profile().flatMap(Profiles::named) : Optional.empty();
+  }
+
+  /** As {@link Submission#of}, for a send to these addresses. */
+  public Submission submit(
+      Settings settings,
+      MessageSource source,
+      Mailbox sender,
+      List<String> addresses,
+      Optional<String> relay)
+      throws IOException {
+    if (profile.isEmpty() || !settings.dkim2()) {
+      return Submission.of(settings, new Author(settings, true), source, sender, relay);
+    }
+    boolean fansOut =
+        addresses.stream().flatMap(address -> Mailbox.parse(address).stream()).distinct().count()
+            > 1;
+    try (ReceivedContent content = ReceivedContent.of(received.open())) {
+      Forwarder role =
+          new Forwarder(
+              settings,
+              profile.get(),
+              received,
+              handedOver(content),
+              fansOut || options.contains(ForwardOption.EXPLODED),
+              options.contains(ForwardOption.REDACT_BODY));
+      return Submission.of(settings, role, source, sender, relay);
+    }
+  }
+
+  /** Proofs that came in RCPT TO go on in the header, since the chain rests on them. */
+  private ReceivedContent handedOver(ReceivedContent content) {
+    List<DeliveredCopy> copies =
+        profile.orElseThrow().handOver(content.header(), received.envelope());
+    if (copies.size() > 1) {
+      throw new Dkim2Exception(
+          "forwarding would reveal a hidden recipient of the received message;"
+              + " read it with an envelope for that recipient alone, and again for the others");
+    }
+    return new ReceivedContent(copies.get(0).header(), content.body());
+  }
+}

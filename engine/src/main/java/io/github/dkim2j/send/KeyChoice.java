@@ -1,0 +1,97 @@
+package io.github.dkim2j.send;
+
+import io.github.dkim2j.chain.Authorship;
+import io.github.dkim2j.keys.Signatory;
+import io.github.dkim2j.message.AddressList;
+import io.github.dkim2j.message.Domain;
+import io.github.dkim2j.message.Header;
+import io.github.dkim2j.message.Mailbox;
+import io.github.dkim2j.settings.Settings;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The keys that sign for one sender.
+ *
+ * @param handover the From domain's, if it must first hand the message to the domain of dkim2
+ * @param dkim2 all of one domain, or none
+ * @param problem why the message cannot get the signature that the settings ask for
+ */
+record KeyChoice(
+    List<Signatory> handover,
+    List<Signatory> dkim2,
+    Optional<Signatory> dkim1,
+    Optional<String> problem) {
+
+  /** Chooses for a message that we originate. */
+  static KeyChoice forFirstHop(Settings settings, Header header, Mailbox mailFrom) {
+    return forAuthor(settings, header, mailFrom, settings.profile().handsOverAtFirstHop());
+  }
+
+  /** Chooses for a later hop that has changed From, and so answers for it. */
+  static KeyChoice forAuthor(Settings settings, Header header, Mailbox mailFrom) {
+    return forAuthor(settings, header, mailFrom, false);
+  }
+
+  private static KeyChoice forAuthor(
+      Settings settings, Header header, Mailbox mailFrom, boolean mayHandOver) {
+    List<AddressList.Member> authors =
+        header.all("From").stream().flatMap(field -> AddressList.members(field).stream()).toList();
+    Optional<Domain> from =
+        authors.stream()
+            .flatMap(author -> author.mailbox().stream())
+            .flatMap(author -> author.domain().stream())
+            .findFirst();
+    AuthorKeys keys = new AuthorKeys(settings, mailFrom);
+    if (from.isEmpty()) {
+      return keys.unsignable(from, "From has no address with a domain name");
+    }
+    boolean oneAuthor = authors.size() == 1 && Authorship.author(header.all("From")).isPresent();
+    if (settings.dkim2() && !oneAuthor) {
+      return keys.unsignable(
+          from,
+          "DKIM2 needs exactly one address in From, outside any group, and quotes around a name that has a comma");
+    }
+    return keys.choose(from.get(), mayHandOver);
+  }
+
+  /** Chooses for a later hop, which answers for one of these addresses and not for From. */
+  static KeyChoice forHandler(Settings settings, List<Mailbox> addresses) {
+    KeyLookup lookup = new KeyLookup(settings.keys());
+    List<Domain> domains =
+        domainsOf(addresses).stream().flatMap(domain -> upwards(domain).stream()).toList();
+    List<Signatory> dkim2 = lookup.dkim2(domains);
+    if (dkim2.isEmpty()) {
+      return unsignable(
+          Optional.empty(),
+          "no key fits " + domainsOf(addresses) + ". Set MAIL FROM to an address of your own");
+    }
+    return new KeyChoice(
+        List.of(),
+        dkim2,
+        settings.dkim1() ? lookup.dkim1(domains) : Optional.empty(),
+        Optional.empty());
+  }
+
+  /** Returns what is left of this choice for a message whose DKIM2 signature would not last. */
+  KeyChoice withoutDkim2(String reason) {
+    return unsignable(dkim1, problem.orElse(reason));
+  }
+
+  static List<Domain> domainsOf(List<Mailbox> addresses) {
+    return addresses.stream().flatMap(address -> address.domain().stream()).distinct().toList();
+  }
+
+  static KeyChoice unsignable(Optional<Signatory> dkim1, String problem) {
+    return new KeyChoice(List.of(), List.of(), dkim1, Optional.of(problem));
+  }
+
+  /** Lists a domain and its parents, closest first. */
+  static List<Domain> upwards(Domain domain) {
+    return Stream.iterate(
+            Optional.of(domain), Optional::isPresent, next -> next.flatMap(Domain::parent))
+        .map(Optional::orElseThrow)
+        .toList();
+  }
+}

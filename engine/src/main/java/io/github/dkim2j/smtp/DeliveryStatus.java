@@ -1,0 +1,115 @@
+package io.github.dkim2j.smtp;
+
+import io.github.dkim2j.message.Mailbox;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What became of each recipient of a send. Until more is known, each is unsent. */
+public final class DeliveryStatus {
+  /** The fate of one recipient. */
+  public enum Fate {
+    /** The server took responsibility for a copy. */
+    SENT,
+    /** Nothing is known against the address, but it got no copy. */
+    UNSENT,
+    /** The server refused the address for now. */
+    DEFERRED,
+    /** The address is refused for good, by the server or by us. */
+    INVALID,
+    /** A whole copy left and no verdict came, so it may have arrived. */
+    IN_DOUBT
+  }
+
+  /** What went wrong, other than with a single recipient. */
+  public sealed interface Setback {
+    /** The server refused MAIL, DATA or a copy, or ended the session. */
+    record Refused(Exchange exchange) implements Setback {}
+
+    /** Reading, writing or signing failed. */
+    record Broken(Exception cause) implements Setback {}
+  }
+
+  private final Map<String, Mailbox> mailboxes = new HashMap<>();
+  private final Map<String, String> objections = new HashMap<>();
+  private final Map<Mailbox, Fate> statuses = new HashMap<>();
+  private final Map<Mailbox, Exchange> answers = new HashMap<>();
+  private final Set<Setback> faults = new LinkedHashSet<>();
+  private @Nullable Reply lastRefusal;
+  private @Nullable Reply lastAcceptance;
+
+  DeliveryStatus() {}
+
+  /** Returns the fate of an address, spelled as it was given. */
+  public Fate status(String address) {
+    return objections.containsKey(address)
+        ? Fate.INVALID
+        : statuses.getOrDefault(mailboxes.get(address), Fate.UNSENT);
+  }
+
+  /** Returns the last RCPT TO for an address, if the server was asked. */
+  public Optional<Exchange> answer(String address) {
+    return Optional.ofNullable(answers.get(mailboxes.get(address)));
+  }
+
+  /** Returns why we refused an address without asking the server, if we did. */
+  public Optional<String> objection(String address) {
+    return Optional.ofNullable(objections.get(address));
+  }
+
+  /** Returns the distinct faults in the order in which they happened. */
+  public List<Setback> faults() {
+    return List.copyOf(faults);
+  }
+
+  /** Returns the reply to the last copy that was accepted, which often holds a queue id. */
+  public Optional<Reply> lastAcceptance() {
+    return Optional.ofNullable(lastAcceptance);
+  }
+
+  /** Returns the reply that best sums up the send. */
+  public Optional<Reply> lastVerdict() {
+    return Optional.ofNullable(
+        faults.isEmpty() && lastAcceptance != null ? lastAcceptance : lastRefusal);
+  }
+
+  void addressed(String address, Mailbox mailbox) {
+    mailboxes.put(address, mailbox);
+  }
+
+  void objected(String address, String reason) {
+    objections.put(address, reason);
+  }
+
+  void answered(Mailbox recipient, Exchange rcpt) {
+    answers.put(recipient, rcpt);
+    Reply reply = rcpt.reply();
+    if (!reply.isPositive()) {
+      boolean forNow = reply.code() / 100 == 4 || reply.mayMeanTooMany();
+      statuses.put(recipient, forNow ? Fate.DEFERRED : Fate.INVALID);
+      lastRefusal = reply;
+    }
+  }
+
+  void sent(List<Mailbox> recipients, Reply reply) {
+    recipients.forEach(recipient -> statuses.put(recipient, Fate.SENT));
+    lastAcceptance = reply;
+  }
+
+  void inDoubt(List<Mailbox> recipients) {
+    recipients.forEach(recipient -> statuses.put(recipient, Fate.IN_DOUBT));
+  }
+
+  void refused(Exchange exchange) {
+    faults.add(new Setback.Refused(exchange));
+    lastRefusal = exchange.reply();
+  }
+
+  void broke(Exception cause) {
+    faults.add(new Setback.Broken(cause));
+  }
+}

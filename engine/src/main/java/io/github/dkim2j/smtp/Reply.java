@@ -1,0 +1,22 @@
+package io.github.dkim2j.smtp;
+
+/**
+ * A server's answer.
+ *
+ * @param code -1 if the connection ended, or if what came is not a reply
+ * @param text all its lines, with their codes
+ */
+public record Reply(int code, String text) {
+  public boolean isPositive() {
+    return code / 100 == 2;
+  }
+
+  public boolean isNegative() {
+    return code / 100 == 4 || code / 100 == 5;
+  }
+
+  /** RFC 5321 section 4.5.3.1.10: either code may only mean "too many in this transaction". */
+  boolean mayMeanTooMany() {
+    return code == 452 || code == 552;
+  }
+}

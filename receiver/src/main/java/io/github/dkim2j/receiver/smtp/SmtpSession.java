@@ -1,0 +1,240 @@
+package io.github.dkim2j.receiver.smtp;
+
+import io.github.dkim2j.Envelope;
+import io.github.dkim2j.message.Mailbox;
+import io.github.dkim2j.message.Spool;
+import io.github.dkim2j.message.Text;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigInteger;
+import java.net.SocketTimeoutException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
+import org.jspecify.annotations.Nullable;
+import org.subethamail.smtp.DropConnectionException;
+import org.subethamail.smtp.server.Session;
+
+/**
+ * The commands of one connection. SubEthaSMTP's own drop RCPT parameters, have a fixed list of
+ * extensions, and leave the rest of a refused message to be read as commands.
+ */
+final class SmtpSession {
+  private static final int MAX_RECIPIENTS = 1000;
+
+  /** DKIM2RCPT may fill a line of 1000 octets, and other extensions add to that. */
+  private static final int MAX_LINE = 4096;
+
+  private static final Pattern DIGITS = Pattern.compile("[0-9]{1,20}");
+  private static final String OK = "250 2.0.0 Ok";
+  private static final String SHUTTING_DOWN = "4.3.2 Shutting down; try again later";
+  private static final Duration LINGER = Duration.ofSeconds(1);
+
+  private final Session session;
+  private final ListenerSettings settings;
+  private final Intake intake;
+  private final Gate gate;
+
+  private boolean extended;
+  private boolean utf8;
+  private @Nullable Mailbox sender;
+
+  /** The parameters of each recipient. */
+  private final Map<String, String> recipients = new LinkedHashMap<>();
+
+  SmtpSession(Session session, ListenerSettings settings, Intake intake, Gate gate) {
+    this.session = session;
+    this.settings = settings;
+    this.intake = intake;
+    this.gate = gate;
+  }
+
+  void helo(String name) throws IOException, Rejected {
+    greet(name, false);
+    session.sendResponse("250 " + settings.hostname());
+  }
+
+  void ehlo(String name) throws IOException, Rejected {
+    greet(name, true);
+    List<String> lines = new ArrayList<>();
+    lines.add(settings.hostname());
+    lines.addAll(List.of("PIPELINING", "8BITMIME", "SMTPUTF8", "ENHANCEDSTATUSCODES"));
+    lines.add("SIZE " + settings.maxMessageBytes());
+    if (settings.tls().isPresent() && !session.isTLSStarted()) {
+      lines.add("STARTTLS");
+    }
+    session.sendResponse("250-" + String.join("\r\n250-", lines) + "\r\n250 DKIM2");
+  }
+
+  private void greet(String name, boolean extended) throws Rejected {
+    require(!name.isEmpty(), "501 5.5.4 Expected a host name");
+    forgetTransaction();
+    session.setHelo(name);
+    this.extended = extended;
+  }
+
+  void startTls(String argument) throws IOException, Rejected {
+    SSLContext context =
+        settings.tls().orElseThrow(() -> new Rejected("502 5.5.1 STARTTLS is not offered"));
+    require(argument.isEmpty(), "501 5.5.4 STARTTLS takes no argument");
+    require(!session.isTLSStarted(), "503 5.5.1 TLS is already in use");
+    session.sendResponse("220 2.0.0 Ready to start TLS");
+    SSLSocket socket =
+        (SSLSocket) context.getSocketFactory().createSocket(session.getSocket(), null, true);
+    socket.startHandshake();
+    // RFC 3207 section 4.2: all that came in the clear is dropped, buffered commands included.
+    session.setSocket(socket);
+    session.setTlsStarted(true);
+    session.resetSmtpProtocol();
+    forgetTransaction();
+  }
+
+  void mail(String argument) throws IOException, Rejected, DropConnectionException {
+    require(session.getHelo().isPresent(), "503 5.5.1 Send EHLO first");
+    require(sender == null, "503 5.5.1 The sender has been given");
+    PathArgument path = PathArgument.ofMail(argument);
+    String size = path.parameter("SIZE").orElse("0");
+    require(DIGITS.matcher(size).matches(), "501 5.5.4 SIZE must be a number");
+    require(
+        new BigInteger(size).compareTo(BigInteger.valueOf(settings.maxMessageBytes())) <= 0,
+        DataReader.TOO_LARGE + settings.maxMessageBytes() + " octets");
+    sender = path.mailbox();
+    utf8 = path.parameter("SMTPUTF8").isPresent();
+    session.sendResponse("250 2.1.0 Ok");
+    // SubEthaSMTP's reader hangs up on a line of 1000 octets, so a transaction's are read here.
+    while (sender != null) {
+      session.getServer().getCommandHandler().handleCommand(session, readLine());
+    }
+  }
+
+  private String readLine() throws IOException, DropConnectionException {
+    StringBuilder line = new StringBuilder();
+    InputStream in = session.getRawInput();
+    for (int c = in.read(); c != '\n'; c = in.read()) {
+      if (c < 0) {
+        throw new EOFException("the connection closed inside a transaction");
+      }
+      if (line.append((char) c).length() >= MAX_LINE) {
+        throw new DropConnectionException(500, "5.5.2 The line is too long");
+      }
+    }
+    if (line.isEmpty() || line.indexOf("\r") != line.length() - 1) {
+      throw new DropConnectionException(500, "5.5.2 A command must end in CRLF");
+    }
+    return Text.fromOctets(line.substring(0, line.length() - 1));
+  }
+
+  void rcpt(String argument) throws IOException, Rejected {
+    requireSender();
+    PathArgument path = PathArgument.ofRcpt(argument);
+    require(recipients.size() < MAX_RECIPIENTS, "452 4.5.3 Too many recipients");
+    String reply = intake.recipient(path.mailbox());
+    if (reply.startsWith("2")) {
+      recipients.merge(
+          path.mailbox().address(),
+          path.parameters(),
+          (first, again) -> first.isEmpty() ? again : first);
+    }
+    session.sendResponse(reply);
+  }
+
+  void data(String argument) throws IOException, Rejected, DropConnectionException {
+    Mailbox from = requireSender();
+    require(argument.isEmpty(), "501 5.5.4 DATA takes no argument");
+    require(!recipients.isEmpty(), "554 5.5.1 No valid recipients");
+    Map<String, String> parameters = new HashMap<>(recipients);
+    parameters.values().removeIf(String::isEmpty);
+    Envelope envelope = Envelope.of(from.path(), recipients.keySet()).withParameters(parameters);
+    forgetTransaction();
+    session.sendResponse("354 End with <CRLF>.<CRLF>");
+    try (Spool message = new Spool()) {
+      new DataReader(message, settings.maxMessageBytes()).read(session.getRawInput());
+      answer(envelope, message);
+    }
+  }
+
+  private void answer(Envelope envelope, Spool message)
+      throws IOException, DropConnectionException {
+    if (!gate.enter()) {
+      throw new DropConnectionException(421, SHUTTING_DOWN);
+    }
+    try {
+      session.sendResponse(intake.message(peer(), envelope, message));
+      if (gate.isShut()) {
+        takeLeave();
+      }
+    } finally {
+      gate.leave();
+    }
+  }
+
+  /**
+   * Gives the peer a moment to hang up first. Closing over pipelined commands that are unread sends
+   * a reset, which can cost the peer the last reply, and so make it send the message again.
+   */
+  private void takeLeave() throws IOException {
+    session.sendResponse("421 " + SHUTTING_DOWN);
+    session.getSocket().setSoTimeout((int) LINGER.toMillis());
+    long start = System.nanoTime();
+    byte[] unwanted = new byte[MAX_LINE];
+    try {
+      int count = 0;
+      while (count >= 0 && System.nanoTime() - start < LINGER.toNanos()) {
+        count = session.getRawInput().read(unwanted);
+      }
+    } catch (SocketTimeoutException silent) {
+      // Nothing is unread.
+    }
+    session.quit();
+  }
+
+  private Peer peer() {
+    String protocol = (utf8 ? "UTF8SMTP" : "ESMTP") + (session.isTLSStarted() ? "S" : "");
+    return new Peer(
+        session.getRemoteAddress(), session.getHelo().orElse(""), extended ? protocol : "SMTP");
+  }
+
+  void reset() throws IOException {
+    forgetTransaction();
+    session.sendResponse(OK);
+  }
+
+  void noop() throws IOException {
+    session.sendResponse(OK);
+  }
+
+  void verify() throws IOException {
+    session.sendResponse("252 2.0.0 Addresses are not confirmed; try RCPT");
+  }
+
+  void quit() throws IOException {
+    forgetTransaction();
+    session.sendResponse("221 2.0.0 Bye");
+    session.quit();
+  }
+
+  private void forgetTransaction() {
+    sender = null;
+    recipients.clear();
+  }
+
+  private Mailbox requireSender() throws Rejected {
+    if (sender == null) {
+      throw new Rejected("503 5.5.1 Send MAIL first");
+    }
+    return sender;
+  }
+
+  private static void require(boolean condition, String reply) throws Rejected {
+    if (!condition) {
+      throw new Rejected(reply);
+    }
+  }
+}
