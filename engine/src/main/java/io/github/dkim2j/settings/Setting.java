@@ -5,7 +5,9 @@ import io.github.dkim2j.keys.Secrets;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Text;
 import java.io.File;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -77,6 +79,22 @@ record Setting(String label, Object value) {
 
   List<String> list() {
     return LIST_SEPARATOR.splitAsStream(text()).filter(item -> !item.isEmpty()).toList();
+  }
+
+  Duration seconds() {
+    String text = text();
+    if (!text.matches("[0-9]{1,9}")) {
+      throw error("must be a whole number of seconds, such as 90" + hint(text));
+    }
+    return Duration.ofSeconds(Long.parseLong(text));
+  }
+
+  Path path() {
+    try {
+      return Path.of(text());
+    } catch (InvalidPathException e) {
+      throw error("is not a valid path");
+    }
   }
 
   Domain domain() {

@@ -43,7 +43,12 @@ public final class SettingNames {
           "nonce",
           "nomodify",
           "body-canonicalization",
-          "intended-mailfrom-domains");
+          "intended-mailfrom-domains",
+          "mode",
+          "probe",
+          "patience",
+          "retry-memory",
+          "spool-dir");
 
   static final Set<String> FIXED = fixed();
 

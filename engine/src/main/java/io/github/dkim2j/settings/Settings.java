@@ -4,8 +4,11 @@ import io.github.dkim2j.KeySource;
 import io.github.dkim2j.chain.Profile;
 import io.github.dkim2j.chain.SignatureOptions;
 import io.github.dkim2j.message.Domain;
+import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -29,7 +32,19 @@ public record Settings(
     boolean dkim2,
     boolean sendUnsignable,
     List<Domain> intendedMailFromDomains,
-    SignatureOptions options) {
+    SignatureOptions options,
+    SendMode mode,
+    Splitting splitting,
+    Optional<Path> spoolDir) {
+  /** What a send does. */
+  public enum SendMode {
+    SIGN,
+    OBSERVE,
+    OFF
+  }
+
+  /** How a send of several transactions treats the relay. */
+  public record Splitting(boolean probe, Duration patience, Duration retryMemory) {}
 
   /** Lists the known domains whose mail should get a classic signature, and can get none in RSA. */
   public List<Domain> domainsWithoutRsa() {

@@ -10,6 +10,7 @@ import io.github.dkim2j.keys.Keys;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.verify.Profiles;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -80,7 +81,16 @@ public final class SettingsReader {
         dkim2,
         sources.isSecond("on-unsignable", "fail", "send").orElse(sendUnsignable),
         sources.get("intended-mailfrom-domains").map(Setting::domains).orElse(List.of()),
-        options(sources));
+        options(sources),
+        sources
+            .get("mode")
+            .map(mode -> mode.choice(Settings.SendMode.class))
+            .orElse(Settings.SendMode.SIGN),
+        new Settings.Splitting(
+            !sources.isSecond("probe", "auto", "off").orElse(false),
+            sources.get("patience").map(Setting::seconds).orElse(Duration.ofSeconds(90)),
+            sources.get("retry-memory").map(Setting::seconds).orElse(Duration.ofHours(1))),
+        sources.get("spool-dir").map(Setting::path));
   }
 
   /** Returns the configured keys, then the source that was supplied in code: one or both. */
