@@ -3,7 +3,7 @@ package io.github.dkim2j;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.send.Forwarding;
 import io.github.dkim2j.send.Submission;
-import io.github.dkim2j.settings.Settings;
+import io.github.dkim2j.settings.LiveSettings;
 import io.github.dkim2j.settings.SettingsReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,9 +19,9 @@ import java.util.Properties;
  * message safe for relays, removes Bcc, and signs a separate copy for each hidden recipient.
  */
 public final class Dkim2Signer {
-  private final Settings settings;
+  private final LiveSettings settings;
 
-  private Dkim2Signer(Settings settings) {
+  private Dkim2Signer(LiveSettings settings) {
     this.settings = settings;
   }
 
@@ -37,7 +37,8 @@ public final class Dkim2Signer {
    */
   public SignedMessage sign(InputStream message, Envelope envelope) throws IOException {
     Mailbox sender = Mailbox.sender(envelope.mailFrom());
-    Submission submission = Submission.of(settings, message::transferTo, sender, Optional.empty());
+    Submission submission =
+        Submission.of(settings.current(), message::transferTo, sender, Optional.empty());
     return SignedMessage.of(submission, envelope.recipients());
   }
 
@@ -56,7 +57,7 @@ public final class Dkim2Signer {
     List<String> recipients = envelope.recipients();
     return SignedMessage.of(
         new Forwarding(received.received(), options)
-            .submit(settings, outgoing::transferTo, sender, recipients, Optional.empty()),
+            .submit(settings.current(), outgoing::transferTo, sender, recipients, Optional.empty()),
         recipients);
   }
 
@@ -100,7 +101,7 @@ public final class Dkim2Signer {
      * @throws Dkim2Exception naming the setting that is wrong
      */
     public Dkim2Signer build() {
-      return new Dkim2Signer(SettingsReader.read(properties));
+      return new Dkim2Signer(SettingsReader.follow(properties, false));
     }
   }
 }

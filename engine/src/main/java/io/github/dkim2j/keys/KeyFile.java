@@ -8,9 +8,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -22,18 +20,15 @@ import org.jspecify.annotations.Nullable;
 final class KeyFile implements KeyHandle {
   static final int MAX_SIZE = 1 << 20;
 
-  /** The coarsest file times in use. A file younger than this can change and keep its stamp. */
-  private static final long TICK_MILLIS = 2_000;
-
   private static final long WARNING_INTERVAL = TimeUnit.MINUTES.toNanos(1);
 
   /** A good key, and the file's attributes if they can be trusted to show a change. */
-  private record Version(KeyMaterial key, Optional<Map<String, Object>> stamp) {}
+  private record Version(KeyMaterial key, Optional<FileStamp> stamp) {}
 
   private final Path file;
   private final char[] password;
   private final @Nullable String alias;
-  private final String attributes;
+
   private final boolean rereadable;
 
   private volatile Version version;
@@ -45,14 +40,10 @@ final class KeyFile implements KeyHandle {
     this.file = file;
     this.password = password.clone();
     this.alias = alias;
-    // ctime shows a rewrite that restored the modification time.
-    attributes =
-        file.getFileSystem().supportedFileAttributeViews().contains("unix")
-            ? "unix:size,lastModifiedTime,ctime,fileKey"
-            : "size,lastModifiedTime,creationTime,fileKey";
+
     // A pipe gives its content once.
     rereadable = Files.isRegularFile(file);
-    Optional<Map<String, Object>> stamp = settled(stamp());
+    Optional<FileStamp> stamp = settledStamp();
     byte[] content = read(file);
     lastParsed = Digests.sha256().digest(content);
     version = new Version(KeyDecoder.decode(content, password, alias), stamp);
@@ -61,14 +52,16 @@ final class KeyFile implements KeyHandle {
   @Override
   public KeyMaterial current() {
     Version known = version;
-    boolean unchanged = !rereadable || (known.stamp().isPresent() && known.stamp().equals(stamp()));
+    boolean unchanged =
+        !rereadable
+            || (known.stamp().isPresent() && known.stamp().get().equals(FileStamp.of(file)));
     return unchanged ? known.key() : refresh();
   }
 
   private synchronized KeyMaterial refresh() {
     try {
       // The stamp is taken first, so that a write during the read shows as a change next time.
-      Optional<Map<String, Object>> stamp = settled(stamp());
+      Optional<FileStamp> stamp = settledStamp();
       version = new Version(parseIfNew(read(file)), stamp);
     } catch (KeyFault fault) {
       warn(fault);
@@ -121,20 +114,8 @@ final class KeyFile implements KeyHandle {
     return "the key file " + Text.printable(file.toString());
   }
 
-  private Optional<Map<String, Object>> stamp() {
-    try {
-      return Optional.of(Files.readAttributes(file, attributes));
-    } catch (IOException e) {
-      return Optional.empty();
-    }
-  }
-
-  private static Optional<Map<String, Object>> settled(Optional<Map<String, Object>> stamp) {
-    long limit = System.currentTimeMillis() - TICK_MILLIS;
-    return stamp.filter(
-        values ->
-            values.values().stream()
-                .noneMatch(value -> value instanceof FileTime time && time.toMillis() > limit));
+  private Optional<FileStamp> settledStamp() {
+    return Optional.of(FileStamp.of(file)).filter(FileStamp::isSettled);
   }
 
   private static byte[] read(Path file) {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** A fixed set of keys, surveyed once so that each connect can review it cheaply. */
 public final class KeyRing implements KeySource {
@@ -53,6 +54,10 @@ public final class KeyRing implements KeySource {
   public static boolean hasIrregularName(SigningKey key) {
     return key.use() != SigningKey.Use.DKIM1
         && !(Domain.of(key.selector()).isRegular() && Domain.of(key.domain()).isRegular());
+  }
+
+  public Stream<SigningKey> all() {
+    return byDomain.values().stream().flatMap(List::stream);
   }
 
   public Set<Domain> withRsa() {

@@ -1,5 +1,6 @@
 package io.github.dkim2j.settings;
 
+import io.github.dkim2j.SigningKey;
 import io.github.dkim2j.keys.KeyRing;
 import io.github.dkim2j.message.Domain;
 import java.util.Comparator;
@@ -30,7 +31,18 @@ public record KnownKeys(List<KeyRing> sets) {
         .toList();
   }
 
-  private Stream<Domain> withRsa() {
+  /** Lists the keys as they are now. */
+  public Stream<SigningKey> all() {
+    return sets.stream().flatMap(KeyRing::all);
+  }
+
+  Stream<Domain> withDkim2() {
+    return all()
+        .filter(key -> key.use() != SigningKey.Use.DKIM1)
+        .map(key -> Domain.of(key.domain()));
+  }
+
+  Stream<Domain> withRsa() {
     return sets.stream().flatMap(set -> set.withRsa().stream());
   }
 

@@ -62,6 +62,10 @@ record Setting(String label, Object value) {
     if (choices.contains(lower)) {
       return lower;
     }
+    // YAML 1.1 reads a bare off as a boolean.
+    if (lower.equals("false") && choices.contains("off")) {
+      return "off";
+    }
     String nearest = Spelling.nearest(text, choices);
     String allowed = "must be one of " + String.join(", ", choices);
     throw error(

@@ -1,6 +1,5 @@
 package io.github.dkim2j.settings;
 
-import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.message.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -48,9 +47,13 @@ public final class SettingNames {
           "probe",
           "patience",
           "retry-memory",
-          "spool-dir");
+          "spool-dir",
+          "config");
 
   static final Set<String> FIXED = fixed();
+
+  private static final List<String> LISTS =
+      List.of("dkim1.exclude-headers", "intended-mailfrom-domains");
 
   private static final Pattern NAMED_KEY =
       Pattern.compile("keys\\.([\\w.-]{1,253})\\.(domain|selector|key|key-password|use)");
@@ -110,27 +113,44 @@ public final class SettingNames {
 
   /** Returns {@code keys.NAME.} if the setting belongs to a named key. */
   static Optional<String> keyGroup(String name) {
+    if (!name.startsWith(KEYS)) {
+      return Optional.empty();
+    }
     Matcher key = NAMED_KEY.matcher(name);
     return key.matches() ? Optional.of(KEYS + key.group(1) + ".") : Optional.empty();
   }
 
-  static Dkim2Exception unknown(String name) {
+  /** Spring Boot names the items of a YAML list {@code name[0]} or {@code name.0}. */
+  static String withDottedIndex(String name) {
+    return name.indexOf('[') < 0 ? name : name.replaceAll("\\[([0-9]{1,9})]", ".$1");
+  }
+
+  /** Returns the setting whose list has an item of this name. */
+  static Optional<String> listOf(String name) {
+    int dot = name.lastIndexOf('.');
+    return dot > 0
+            && LISTS.contains(name.substring(0, dot))
+            && name.substring(dot + 1).matches("[0-9]{1,9}")
+        ? Optional.of(name.substring(0, dot))
+        : Optional.empty();
+  }
+
+  static String unknown(String name) {
     String shown = withoutSecret(name);
     return unknown(PREFIX + shown, PREFIX + nearest(shown));
   }
 
-  static Dkim2Exception unknownVariable(String variable) {
+  static String unknownVariable(String variable) {
     String name = lower(variable.substring(ENV_PREFIX.length())).replace('_', '.');
     return unknown(variable, variable(nearest(name)));
   }
 
-  private static Dkim2Exception unknown(String name, String nearest) {
-    return new Dkim2Exception(
-        "unknown setting "
-            + Text.printable(name)
-            + "; did you mean "
-            + Text.printable(nearest)
-            + "?");
+  private static String unknown(String name, String nearest) {
+    return "unknown setting "
+        + Text.printable(name)
+        + "; did you mean "
+        + Text.printable(nearest)
+        + "?";
   }
 
   /** A line that lacks its "=" makes the value part of the name. */

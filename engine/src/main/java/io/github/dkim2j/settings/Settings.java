@@ -10,6 +10,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * The checked {@code mail.dkim2.*} settings. {@code docs/settings.md} describes each.
@@ -49,6 +51,26 @@ public record Settings(
   /** Lists the known domains whose mail should get a classic signature, and can get none in RSA. */
   public List<Domain> domainsWithoutRsa() {
     return dkim1 ? knownKeys.withoutRsa() : List.of();
+  }
+
+  /** Names a kind of key that earlier settings had for a domain, and that these need but lack. */
+  Optional<String> lostSince(Settings earlier) {
+    Optional<Domain> rsa =
+        earlier
+            .knownKeys
+            .withRsa()
+            .filter(Predicate.not(knownKeys.withRsa().collect(Collectors.toSet())::contains))
+            .findFirst();
+    if (dkim1 && rsa.isPresent()) {
+      return Optional.of("the RSA key of " + rsa.get());
+    }
+    return earlier
+        .knownKeys
+        .withDkim2()
+        .filter(Predicate.not(knownKeys.withDkim2().collect(Collectors.toSet())::contains))
+        .findFirst()
+        .filter(domain -> dkim2)
+        .map(domain -> "the DKIM2 key of " + domain);
   }
 
   /** When RCPT TO carries {@code DKIM2RCPT}. */

@@ -13,15 +13,18 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the {@code mail.dkim2.*} settings from a Properties, then the system properties, then the
- * environment. Keys are parsed once for each version of their file, so it is cheap to call often.
+ * environment, then the file that {@code config} names. Files are parsed once for each version, so
+ * it is cheap to call often.
  */
 public final class SettingsReader {
   private static final String DEFAULT_PROFILE = "ietf";
@@ -36,8 +39,13 @@ public final class SettingsReader {
    * @throws Dkim2Exception naming the setting at fault, and never showing a key or a password
    */
   public static Settings read(Properties properties) {
-    Settings settings = read(properties, Keys.contextLoader(), false);
-    KeyAdvice.LOG.review(settings);
+    return follow(properties, false).inUse();
+  }
+
+  /** As {@link #read(Properties)}, for a caller that will send more than once. */
+  public static LiveSettings follow(Properties properties, boolean sendUnsignable) {
+    LiveSettings settings = LiveSettings.of(properties, Keys.contextLoader(), sendUnsignable);
+    KeyAdvice.LOG.review(settings.inUse());
     return settings;
   }
 
@@ -48,22 +56,68 @@ public final class SettingsReader {
    * @param sendUnsignable whether {@code on-unsignable} defaults to {@code send}
    */
   public static Settings read(Properties properties, ClassLoader loader, boolean sendUnsignable) {
-    return read(new Sources(properties), loader, sendUnsignable);
+    return LiveSettings.of(properties, loader, sendUnsignable).inUse();
+  }
+
+  /**
+   * Tells whether a Session with these properties asks for dkim2j: they hold a {@code mail.dkim2.*}
+   * setting, or the JVM has {@code config} or {@code mode}. It checks nothing, opens no file and
+   * never throws.
+   */
+  public static boolean isSwitchedOn(Properties properties) {
+    return SettingLayer.holdsAny(properties)
+        || isSet(System.getProperty("mail.dkim2.config"))
+        || isSet(System.getProperty("mail.dkim2.mode"))
+        || isSet(System.getenv("MAIL_DKIM2_CONFIG"))
+        || isSet(System.getenv("MAIL_DKIM2_MODE"));
+  }
+
+  private static boolean isSet(@Nullable String value) {
+    return value != null && !value.isBlank();
   }
 
   /** Loads the configured keys: the unnamed one, then the others in order of name. */
   public static List<ConfiguredKey> keys(Properties properties, ClassLoader loader) {
-    return KeySettings.load(new Sources(properties), loader);
+    Sources direct = new Sources(properties);
+    Sources sources =
+        direct
+            .get("config")
+            .map(config -> direct.with(SettingsFile.read(config.path()), false))
+            .orElse(direct);
+    sources.check();
+    return KeySettings.load(sources, loader);
   }
 
   static Settings read(Sources sources, ClassLoader loader, boolean sendUnsignable) {
+    if (sources.mode() == Settings.SendMode.OFF) {
+      return keyless(Settings.SendMode.OFF, domain -> List.of());
+    }
+    sources.check();
     boolean dkim1 = sources.flag("dkim1", true);
     boolean dkim2 = sources.flag("dkim2", true);
     if (!dkim1 && !dkim2) {
       throw new Dkim2Exception(
           "mail.dkim2.dkim1 and mail.dkim2.dkim2 are both false, so nothing would be signed: set one to true");
     }
-    List<KeySource> keys = keySources(sources, loader, dkim2);
+    return read(sources, keySources(sources, loader, dkim2), sources.mode(), sendUnsignable);
+  }
+
+  /** Returns settings for {@code observe} under which every search for a key meets this fault. */
+  static Settings observing(String fault) {
+    return keyless(
+        Settings.SendMode.OBSERVE,
+        domain -> {
+          throw new Dkim2Exception(fault);
+        });
+  }
+
+  private static Settings keyless(Settings.SendMode mode, KeySource keys) {
+    return read(
+        new Sources(new Properties(), new Properties(), Map.of()), List.of(keys), mode, true);
+  }
+
+  private static Settings read(
+      Sources sources, List<KeySource> keys, Settings.SendMode mode, boolean sendUnsignable) {
     return new Settings(
         keys.stream().reduce(SettingsReader::fallingBack).orElseThrow(),
         new KnownKeys(
@@ -76,16 +130,13 @@ public final class SettingsReader {
             .get("esmtp")
             .map(esmtp -> esmtp.choice(Settings.Esmtp.class))
             .orElse(Settings.Esmtp.AUTO),
-        dkim1,
+        sources.flag("dkim1", true),
         sources.get("dkim1.exclude-headers").map(SettingsReader::excluded).orElse(Set.of()),
-        dkim2,
+        sources.flag("dkim2", true),
         sources.isSecond("on-unsignable", "fail", "send").orElse(sendUnsignable),
         sources.get("intended-mailfrom-domains").map(Setting::domains).orElse(List.of()),
         options(sources),
-        sources
-            .get("mode")
-            .map(mode -> mode.choice(Settings.SendMode.class))
-            .orElse(Settings.SendMode.SIGN),
+        mode,
         new Settings.Splitting(
             !sources.isSecond("probe", "auto", "off").orElse(false),
             sources.get("patience").map(Setting::seconds).orElse(Duration.ofSeconds(90)),
@@ -103,7 +154,7 @@ public final class SettingsReader {
           supplied.orElseThrow(
               () ->
                   new Dkim2Exception(
-                      "no key is configured: set mail.dkim2.domain, mail.dkim2.selector and mail.dkim2.key")));
+                      "no key is configured: set mail.dkim2.domain, mail.dkim2.selector and mail.dkim2.key, or set mail.dkim2.config to the file that dkim2j keygen wrote")));
     }
     KeySettings.checkUses(keys, dkim2);
     KeySource configured = new KeyRing(keys.stream().map(ConfiguredKey::key).toList());

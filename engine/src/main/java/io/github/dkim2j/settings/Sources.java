@@ -1,119 +1,121 @@
 package io.github.dkim2j.settings;
 
-import io.github.dkim2j.Dkim2Exception;
-import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** The settings that were given, by short name, each from the first source that has it. */
 final class Sources {
-  /** The environment never changes, so it is searched once. */
-  private static final Map<String, String> PROCESS_VARIABLES = ours(System.getenv());
+  private static final String SYSTEM = " (a system property)";
 
+  /** The environment never changes, so it is searched once. */
+  private static final SettingLayer PROCESS_VARIABLES = SettingLayer.ofVariables(System.getenv());
+
+  private final SettingLayer own;
+  private final SettingLayer system;
+  private final SettingLayer variables;
+  private final Map<String, String> environment;
+  private final List<SettingLayer> layers;
   private final Map<String, Setting> settings = new HashMap<>();
   private final NavigableSet<String> keyGroups = new TreeSet<>();
-  private final Map<String, String> environment;
 
   Sources(Properties properties) {
     this(properties, System.getProperties(), System.getenv(), PROCESS_VARIABLES);
   }
 
   Sources(Properties properties, Properties system, Map<String, String> environment) {
-    this(properties, system, environment, ours(environment));
+    this(properties, system, environment, SettingLayer.ofVariables(environment));
   }
 
   private Sources(
-      Properties properties,
-      Properties system,
-      Map<String, String> environment,
-      Map<String, String> variables) {
+      Properties own, Properties system, Map<String, String> environment, SettingLayer variables) {
+    this.own = SettingLayer.of(own, "");
+    this.system = SettingLayer.of(system, SYSTEM);
+    this.variables = variables;
     this.environment = environment;
-    addAll(properties, "");
-    addAll(system, " (a system property)");
-    variables.forEach(this::addVariable);
+    this.layers = List.of(this.own, this.system, variables);
+    merge();
   }
 
-  private static Map<String, String> ours(Map<String, String> environment) {
-    Map<String, String> ours = new TreeMap<>(environment);
-    ours.keySet()
-        .removeIf(
-            name -> !name.startsWith(SettingNames.ENV_PREFIX) || SettingNames.isServiceLink(name));
-    return ours;
+  private Sources(Sources direct, SettingLayer file, boolean fileOverJvm) {
+    own = direct.own;
+    system = direct.system;
+    variables = direct.variables;
+    environment = direct.environment;
+    layers =
+        fileOverJvm ? List.of(own, file, system, variables) : List.of(own, system, variables, file);
+    // Whoever starts the process can always take the way back.
+    direct.get("mode").ifPresent(mode -> settings.put("mode", mode));
+    merge();
   }
 
-  private void addAll(Properties properties, String origin) {
-    for (Object key : names(properties)) {
-      if (key instanceof String written
-          && SettingNames.withoutMark(written).startsWith(SettingNames.PREFIX)) {
-        String name = SettingNames.withoutMark(written).substring(SettingNames.PREFIX.length());
-        if (!SettingNames.FIXED.contains(name) && SettingNames.keyGroup(name).isEmpty()) {
-          throw SettingNames.unknown(name);
+  /**
+   * Returns these settings and a file's, which lie lowest unless they are to lie over the JVM's.
+   */
+  Sources with(FileVersion file, boolean overJvm) {
+    return new Sources(this, SettingLayer.of(file), overJvm);
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private void merge() {
+    for (SettingLayer layer : layers) {
+      if (layer != variables) {
+        layer.settings().keySet().forEach(this::noteGroup);
+      }
+    }
+    for (SettingLayer layer : layers) {
+      layer
+          .settings()
+          .forEach(
+              (name, setting) ->
+                  settings.putIfAbsent(layer == variables ? respell(name) : name, setting));
+    }
+  }
+
+  private void noteGroup(String name) {
+    SettingNames.keyGroup(name).ifPresent(keyGroups::add);
+  }
+
+  /** The environment cannot spell keys.my-Key., so it joins the key whose name it would spell. */
+  private String respell(String name) {
+    Optional<String> group = SettingNames.keyGroup(name);
+    if (group.isPresent()) {
+      for (String known : keyGroups) {
+        if (SettingNames.variable(known).equals(SettingNames.variable(group.get()))) {
+          return known + name.substring(group.get().length());
         }
-        String label = SettingNames.PREFIX + name + origin;
-        add(name, new Setting(label, value(properties, written, label)));
       }
+      keyGroups.add(group.get());
+    }
+    return name;
+  }
+
+  /** Throws if a source has a name that is no setting, or could not be read. */
+  void check() {
+    for (SettingLayer layer : layers) {
+      layer.check();
     }
   }
 
-  private static Collection<?> names(Properties properties) {
-    try {
-      return Collections.list(properties.propertyNames());
-    } catch (ClassCastException someKeyIsNotAString) {
-      Set<Object> names = new HashSet<>(properties.keySet());
-      names.addAll(properties.stringPropertyNames());
-      return names;
-    }
+  /** Reads {@code mode} alone, which must work whatever else is wrong. */
+  Settings.SendMode mode() {
+    return get("mode")
+        .map(mode -> mode.choice(Settings.SendMode.class))
+        .orElse(Settings.SendMode.SIGN);
   }
 
-  private static Object value(Properties properties, String name, String label) {
-    Object own = properties.get(name);
-    Object value = own != null && !(own instanceof String) ? own : properties.getProperty(name);
-    if (value == null) {
-      throw new Dkim2Exception(
-          label
-              + " is not a String, and the defaults of a Properties give out nothing else: put it in the Properties itself");
-    }
-    return value;
+  boolean ownsConfig() {
+    return own.settings().containsKey("config");
   }
 
-  private void addVariable(String variable, String value) {
-    String name =
-        SettingNames.ofVariable(variable)
-            .orElseThrow(() -> SettingNames.unknownVariable(variable))
-            .substring(SettingNames.PREFIX.length());
-    // The environment cannot spell keys.my-Key., so it joins the key whose name it would spell.
-    String spelt =
-        SettingNames.keyGroup(name)
-            .flatMap(
-                group ->
-                    keyGroups.stream()
-                        .filter(
-                            known ->
-                                SettingNames.variable(known).equals(SettingNames.variable(group)))
-                        .findFirst()
-                        .map(known -> known + name.substring(group.length())))
-            .orElse(name);
-    add(spelt, new Setting(variable, value));
-  }
-
-  /** An empty value, as a template leaves for something unset, counts as not given. */
-  private void add(String name, Setting setting) {
-    if (!(setting.value() instanceof String text && text.isBlank())) {
-      settings.putIfAbsent(name, setting);
-      if (name.startsWith(SettingNames.KEYS)) {
-        SettingNames.keyGroup(name).ifPresent(keyGroups::add);
-      }
-    }
+  Set<String> names() {
+    return Set.copyOf(settings.keySet());
   }
 
   Optional<Setting> get(String name) {

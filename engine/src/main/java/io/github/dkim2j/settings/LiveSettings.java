@@ -1,0 +1,178 @@
+package io.github.dkim2j.settings;
+
+import io.github.dkim2j.Dkim2Exception;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Settings that follow their file. Whatever sends more than once keeps one of these, and asks for
+ * {@link #current} once for each message. Thread-safe.
+ */
+@SuppressWarnings("ReferenceEquality") // FollowedFile gives out one object for each version.
+public final class LiveSettings {
+  /** How soon a version that was held back is tried again. */
+  private static final long RETRY = TimeUnit.SECONDS.toNanos(1);
+
+  /** The settings in use, the version that they are from, and the latest version at the time. */
+  private record InUse(Settings settings, FileVersion version, FileVersion latest, long since) {}
+
+  private final Sources direct;
+  private final @Nullable Path named;
+  private final @Nullable FollowedFile file;
+  private final ClassLoader loader;
+  private final boolean sendUnsignable;
+  private volatile InUse inUse;
+
+  LiveSettings(Sources direct, @Nullable Path named, ClassLoader loader, boolean sendUnsignable) {
+    this.direct = direct;
+    this.named = direct.ownsConfig() ? null : named;
+    this.loader = loader;
+    this.sendUnsignable = sendUnsignable;
+    this.file = direct.mode() == Settings.SendMode.OFF ? null : find();
+    this.inUse = choose(file == null ? FileVersion.NONE : file.latest());
+  }
+
+  /**
+   * Reads and checks the settings, and loads every key. It logs no {@link KeyAdvice}.
+   *
+   * @param properties read now, with the system properties and the environment, and not kept
+   * @param loader where {@code classpath:} keys are
+   * @param sendUnsignable whether {@code on-unsignable} defaults to {@code send}
+   * @throws Dkim2Exception if a setting or key is wrong while {@code mode} is {@code sign}, and no
+   *     earlier version of the file has worked in this process
+   */
+  public static LiveSettings of(Properties properties, ClassLoader loader, boolean sendUnsignable) {
+    return new LiveSettings(new Sources(properties), null, loader, sendUnsignable);
+  }
+
+  /**
+   * As {@link #of}, for a file that is named on a command line. It takes the place of {@code
+   * mail.dkim2.config}, and lies over the system properties and the environment in all but {@code
+   * mode}.
+   */
+  public static LiveSettings ofFile(Path file, ClassLoader loader, boolean sendUnsignable) {
+    return new LiveSettings(new Sources(new Properties()), file, loader, sendUnsignable);
+  }
+
+  /** Returns the settings of a Session that lays its own over these, or names its own file. */
+  public LiveSettings under(Properties own, ClassLoader loader) {
+    return new LiveSettings(new Sources(own), named, loader, sendUnsignable);
+  }
+
+  /**
+   * Returns the settings for one message: the same object until the file changes. That costs one
+   * {@code stat}, or none without a file. It never throws, since a bad file leaves the last good
+   * settings in use.
+   */
+  public Settings current() {
+    InUse known = inUse;
+    if (file == null) {
+      return known.settings();
+    }
+    FileVersion latest = file.latest();
+    boolean stands =
+        latest == known.latest()
+            && (latest == known.version() || System.nanoTime() - known.since() < RETRY);
+    return stands ? known.settings() : refresh(file);
+  }
+
+  /** Returns the settings as last read. */
+  Settings inUse() {
+    return inUse.settings();
+  }
+
+  private synchronized Settings refresh(FollowedFile file) {
+    InUse before = inUse;
+    FileVersion latest = file.latest();
+    InUse now;
+    try {
+      now = choose(latest);
+    } catch (Dkim2Exception e) {
+      file.warn(String.valueOf(e.getMessage()));
+      now = before;
+    }
+    boolean same = now.version() == before.version() && now.version() != FileVersion.NONE;
+    Settings settings = same ? before.settings() : now.settings();
+    inUse = new InUse(settings, now.version(), latest, System.nanoTime());
+    if (!same) {
+      KeyAdvice.LOG.review(settings);
+    }
+    return settings;
+  }
+
+  private @Nullable FollowedFile find() {
+    return Optional.ofNullable(named)
+        .or(() -> direct.get("config").map(Setting::path))
+        .map(FollowedFile::at)
+        .orElse(null);
+  }
+
+  private InUse choose(FileVersion latest) {
+    Optional<InUse> earlier =
+        Optional.ofNullable(file)
+            .flatMap(followed -> followed.good(direct.names()))
+            .filter(good -> good != latest)
+            .flatMap(good -> stillGood(good, latest));
+    try {
+      Settings settings = read(latest);
+      if (file != null) {
+        if (earlier.isPresent() && isHeldBack(file, latest, settings, earlier.get())) {
+          return earlier.get();
+        }
+        file.accept(direct.names(), latest);
+      }
+      return new InUse(settings, latest, latest, System.nanoTime());
+    } catch (Dkim2Exception e) {
+      String fault = String.valueOf(e.getMessage());
+      if (file != null && earlier.isPresent()) {
+        file.warn(fault);
+        return earlier.get();
+      }
+      if (sources(latest).mode() == Settings.SendMode.OBSERVE) {
+        // Observing must not stop mail. Each send reports the fault as why it would not be signed.
+        return new InUse(
+            SettingsReader.observing(fault), FileVersion.NONE, latest, System.nanoTime());
+      }
+      throw e;
+    }
+  }
+
+  private Optional<InUse> stillGood(FileVersion good, FileVersion latest) {
+    try {
+      return Optional.of(new InUse(read(good), good, latest, System.nanoTime()));
+    } catch (Dkim2Exception e) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * A file that is cut off between two keys still parses. So a version that lacks something waits
+   * until its writer has had time to finish, and is refused if it has lost its end and a signature.
+   */
+  private static boolean isHeldBack(
+      FollowedFile file, FileVersion latest, Settings settings, InUse earlier) {
+    if (settings.mode() == Settings.SendMode.OFF || !latest.mayBeUnfinished(earlier.version())) {
+      return false;
+    }
+    Optional<String> lost = settings.lostSince(earlier.settings());
+    if (lost.isPresent() && latest.lacksEndOf(earlier.version())) {
+      throw new Dkim2Exception(
+          file
+              + " looks cut short: its last lines are gone, and with them "
+              + lost.get()
+              + ". To drop a key on purpose, keep its lines and set its retired");
+    }
+    return file.isFresh();
+  }
+
+  private Settings read(FileVersion version) {
+    return SettingsReader.read(sources(version), loader, sendUnsignable);
+  }
+
+  private Sources sources(FileVersion version) {
+    return file == null ? direct : direct.with(version, named != null);
+  }
+}
