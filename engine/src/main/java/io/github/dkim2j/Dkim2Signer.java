@@ -38,7 +38,12 @@ public final class Dkim2Signer {
   public SignedMessage sign(InputStream message, Envelope envelope) throws IOException {
     Mailbox sender = Mailbox.sender(envelope.mailFrom());
     Submission submission =
-        Submission.of(settings.current(), message::transferTo, sender, Optional.empty());
+        Submission.of(
+            settings.current(),
+            message::transferTo,
+            sender,
+            envelope.recipients(),
+            Optional.empty());
     return SignedMessage.of(submission, envelope.recipients());
   }
 

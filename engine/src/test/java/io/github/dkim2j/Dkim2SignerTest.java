@@ -82,12 +82,21 @@ class Dkim2SignerTest {
   void anAddressThatStrictVerifiersRefuseSpoilsNobodyElsesCopy(String odd) throws IOException {
     String message =
         "From: app@example.com\r\nTo: a@example.net, " + odd + ", b@example.net\r\n\r\nHi\r\n";
-    assertThat(
-            sign(
-                stream(message),
-                Envelope.of("app@example.com", "a@example.net", odd, "b@example.net")))
-        .extracting(copy -> copy.envelope().recipients())
-        .containsExactly(List.of("a@example.net", "b@example.net"), List.of(odd));
+    Dkim2Signer signer =
+        Dkim2Signer.builder()
+            .keys(SigningKey.load("example.com", "ed", TestKey.ED25519.pem(), null))
+            .build();
+    try (SignedMessage signed =
+        signer.sign(
+            stream(message),
+            Envelope.of("app@example.com", "a@example.net", odd, "b@example.net"))) {
+      assertThat(signed.copies())
+          .extracting(copy -> copy.envelope().recipients())
+          .containsExactly(List.of("a@example.net", "b@example.net"), List.of(odd));
+      ByteArrayOutputStream shared = new ByteArrayOutputStream();
+      signed.copies().get(0).writeTo(shared);
+      assertThat(Grammar.faults(shared.toString(UTF_8))).isEmpty();
+    }
   }
 
   @Test

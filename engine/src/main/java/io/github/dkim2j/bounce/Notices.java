@@ -46,7 +46,7 @@ public final class Notices {
     if (NO_FAILURE_NOTICE.matcher(parameters).find()) {
       throw new Dkim2Exception("the sender's NOTIFY parameter asks not to be told of a failure");
     }
-    try (ReceivedContent content = ReceivedContent.of(message.open())) {
+    try (ReceivedContent content = ReceivedContent.of(message.open(), Optional.empty())) {
       // In a bounce, proofs that came in RCPT TO move into the header.
       Envelope own =
           Envelope.of(envelope.mailFrom(), recipient.address())

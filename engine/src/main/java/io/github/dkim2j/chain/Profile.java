@@ -2,6 +2,7 @@ package io.github.dkim2j.chain;
 
 import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.Envelope;
+import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import java.io.IOException;
 import java.util.List;
@@ -19,6 +20,9 @@ public interface Profile {
    * included.
    */
   Optional<Chain> read(Header header, Limits limits) throws Rejection;
+
+  /** Tells whether our signature covers this field of a message's header. */
+  boolean signs(Field field);
 
   /** Tells whether one copy can serve hidden recipients too, if RCPT TO carries the proofs. */
   default boolean sharesCopyWithParameters() {

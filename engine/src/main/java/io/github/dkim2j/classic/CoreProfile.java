@@ -25,6 +25,11 @@ public final class CoreProfile implements Profile {
   }
 
   @Override
+  public boolean signs(Field field) {
+    return HopPreamble.covers(field);
+  }
+
+  @Override
   public Stamper prepare(Outgoing message) throws IOException {
     return stamper(HopSigner.first(message), message.mailFrom(), List.of());
   }

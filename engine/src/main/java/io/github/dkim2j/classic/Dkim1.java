@@ -17,6 +17,10 @@ public final class Dkim1 {
 
   private Dkim1() {}
 
+  public static boolean signs(Field field) {
+    return SignedFields.WORTH_SIGNING.contains(field.key());
+  }
+
   /**
    * Signs relaxed/relaxed, and oversigns what a reader sees. No {@code DKIM2-*} field is signed, so
    * the result serves every copy of the message.

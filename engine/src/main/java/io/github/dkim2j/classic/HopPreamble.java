@@ -34,6 +34,11 @@ final class HopPreamble {
         .forEachOrdered(declarations::add);
   }
 
+  /** Tells whether a hop signs this field, here or in its {@code h=}. */
+  static boolean covers(Field field) {
+    return field.key().startsWith("dkim2-") || Dkim1.signs(field);
+  }
+
   private static boolean isExtension(Field field) {
     String name = field.key();
     return name.startsWith("dkim2-")

@@ -10,6 +10,7 @@ import io.github.dkim2j.chain.Rejection;
 import io.github.dkim2j.chain.Relaying;
 import io.github.dkim2j.chain.Stamper;
 import io.github.dkim2j.message.Domain;
+import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import java.io.IOException;
 import java.util.List;
@@ -25,6 +26,11 @@ public final class RcptProfile implements Profile {
   @Override
   public boolean sharesCopyWithParameters() {
     return true;
+  }
+
+  @Override
+  public boolean signs(Field field) {
+    return HopPreamble.covers(field);
   }
 
   @Override

@@ -65,7 +65,7 @@ final class SignedFields {
       List.of("auto-submitted", "feedback-id", "cfbl-address", "cfbl-feedback-id", "tls-required");
 
   /** Trace fields change in transit and are left out. */
-  private static final Set<String> WORTH_SIGNING =
+  static final Set<String> WORTH_SIGNING =
       Stream.of(SHOWN, RESENT, UNSEEN).flatMap(List::stream).collect(toUnmodifiableSet());
 
   /** Of the shown fields, those that relays do not supply when they are missing. */

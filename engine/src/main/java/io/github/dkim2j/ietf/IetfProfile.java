@@ -7,6 +7,7 @@ import io.github.dkim2j.chain.Profile;
 import io.github.dkim2j.chain.Rejection;
 import io.github.dkim2j.chain.Relaying;
 import io.github.dkim2j.chain.Stamper;
+import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import java.util.Optional;
 
@@ -36,6 +37,11 @@ public final class IetfProfile implements Profile {
   @Override
   public boolean hashesHeaderApart() {
     return true;
+  }
+
+  @Override
+  public boolean signs(Field field) {
+    return HashedFields.covers(field.key());
   }
 
   @Override

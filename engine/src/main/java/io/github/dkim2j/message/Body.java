@@ -10,11 +10,15 @@ import org.jspecify.annotations.Nullable;
  * ends, and then shared by all copies of a send. Not thread-safe.
  */
 public final class Body extends OctetSink {
-  private final Spool spool = new Spool();
+  private final Spool spool;
   private final BodyHasher hasher = BodyHasher.simple(Digests.sha256());
   private byte @Nullable [] simple;
   private byte @Nullable [] relaxed;
   private @Nullable BodyTraits traits;
+
+  public Body(Spool spool) {
+    this.spool = spool;
+  }
 
   @Override
   public void write(byte[] octets, int offset, int length) throws IOException {

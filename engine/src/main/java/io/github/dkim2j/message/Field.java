@@ -39,6 +39,15 @@ public final class Field {
     return Optional.of(new Field(octets, colon, octets.substring(0, end).toLowerCase(Locale.ROOT)));
   }
 
+  /** Keeps a line of a header that is not a field. It has no name, and nothing can sign it. */
+  static Field stray(String octets) {
+    return new Field(octets, -1, "");
+  }
+
+  public boolean isStray() {
+    return colon < 0;
+  }
+
   private static boolean isNameChar(char c) {
     return c > ' ' && c < 0x7f && c != ':';
   }

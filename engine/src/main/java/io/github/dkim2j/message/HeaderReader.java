@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** Reads the header section at the start of a message. */
 public final class HeaderReader {
@@ -19,6 +20,13 @@ public final class HeaderReader {
   /** Gives one octet after another, and then -1. */
   private interface Source {
     int next() throws IOException;
+  }
+
+  /** What a line that is not a field does. */
+  private enum StrayLine {
+    FAILS,
+    STARTS_BODY,
+    STAYS
   }
 
   /** A header, and how many octets come before the body. */
@@ -39,7 +47,7 @@ public final class HeaderReader {
    * not. It reads single octets, so the stream should be buffered.
    */
   public static Header read(InputStream in, int limit) throws IOException, SyntaxException {
-    return read(in::read, limit, true).header();
+    return read(in::read, limit, StrayLine.FAILS).header();
   }
 
   /**
@@ -49,16 +57,26 @@ public final class HeaderReader {
    */
   public static Section readAsServer(InputStream in, int limit)
       throws IOException, SyntaxException {
-    return read(in::read, limit, false);
+    return read(in::read, limit, StrayLine.STARTS_BODY);
   }
 
   /** Reads the section at the start of these octets. */
   public static Header read(ByteBuffer octets) throws IOException, SyntaxException {
-    return read(() -> octets.hasRemaining() ? octets.get() & 0xff : -1, Integer.MAX_VALUE, true)
+    return read(octets, StrayLine.FAILS);
+  }
+
+  /** As {@link #read(ByteBuffer)}, but keeps each line that is not a field. */
+  public static Header readWithStrays(ByteBuffer octets) throws IOException, SyntaxException {
+    return read(octets, StrayLine.STAYS);
+  }
+
+  private static Header read(ByteBuffer octets, StrayLine stray)
+      throws IOException, SyntaxException {
+    return read(() -> octets.hasRemaining() ? octets.get() & 0xff : -1, Integer.MAX_VALUE, stray)
         .header();
   }
 
-  private static Section read(Source in, int limit, boolean strict)
+  private static Section read(Source in, int limit, StrayLine stray)
       throws IOException, SyntaxException {
     List<Field> fields = new ArrayList<>();
     StringBuilder field = new StringBuilder();
@@ -77,10 +95,13 @@ public final class HeaderReader {
       String line = new String(octets, 0, endsInCr ? length - 1 : length, ISO_8859_1);
       boolean continues = !field.isEmpty() && !line.isEmpty() && Text.isBlank(line.charAt(0));
       if (!continues && !field.isEmpty()) {
-        fields.add(field(field.toString()));
+        fields.add(field(field.toString(), stray));
         field.setLength(0);
       }
-      if (!strict && !continues && !line.isEmpty() && Field.parse(line).isEmpty()) {
+      if (stray == StrayLine.STARTS_BODY
+          && !continues
+          && !line.isEmpty()
+          && Field.parse(line).isEmpty()) {
         return new Section(new Header(fields), size);
       }
       if (c >= 0 && c != '\n') {
@@ -97,8 +118,9 @@ public final class HeaderReader {
     }
   }
 
-  private static Field field(String octets) throws SyntaxException {
+  private static Field field(String octets, StrayLine stray) throws SyntaxException {
     return Field.parse(octets)
+        .or(() -> stray == StrayLine.STAYS ? Optional.of(Field.stray(octets)) : Optional.empty())
         .orElseThrow(() -> new SyntaxException(Text.quote(octets) + " is not a header field"));
   }
 }

@@ -27,7 +27,7 @@ public final class ObsoleteLines {
 
   /** Returns a field that has neither, and the same relaxed form. */
   public static Field mend(Field field) {
-    if (in(field).isEmpty()) {
+    if (field.isStray() || in(field).isEmpty()) {
       return field;
     }
     String[] lines = field.value().split("\r\n", -1);

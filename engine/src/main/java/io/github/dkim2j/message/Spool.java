@@ -10,12 +10,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Octets that are written once and then read any number of times. Past 1 MiB they go to an
- * owner-only file in {@code java.io.tmpdir}. Where the system allows, the file loses its name at
- * once, so that not even a crash leaves it behind. Not thread-safe.
+ * owner-only file. Where the system allows, the file loses its name at once, so that not even a
+ * crash leaves it behind. If no file can be written they stay in memory, where all spools together
+ * may take a quarter of the heap. Not thread-safe.
  */
 public final class Spool extends OctetSink {
   private static final int MEMORY_LIMIT = 1 << 20;
@@ -23,6 +27,13 @@ public final class Spool extends OctetSink {
 
   /** This many octets stay in memory. The file follows them, and the last chunk follows that. */
   private static final int HEAD = MEMORY_LIMIT - CHUNK;
+
+  private static final long FALLBACK_LIMIT =
+      Math.min(Runtime.getRuntime().maxMemory() / 4, 1 << 30);
+  private static final AtomicLong FALLBACK_USED = new AtomicLong();
+  private static final AtomicBoolean WARNED = new AtomicBoolean();
+
+  private final Optional<Path> spoolDir;
 
   /** What is not on disk, a chunk in each array. Unlike one array, they grow without copying. */
   private final List<byte[]> chunks = new ArrayList<>();
@@ -35,12 +46,29 @@ public final class Spool extends OctetSink {
   private @Nullable RandomAccessFile file;
   private @Nullable Path undeleted;
 
+  /** Why the file takes no more, once it has failed. */
+  private @Nullable String diskFault;
+
+  private long borrowed;
+
+  /** Spools to {@code java.io.tmpdir}. */
+  public Spool() {
+    this(Optional.empty());
+  }
+
+  public Spool(Optional<Path> spoolDir) {
+    this.spoolDir = spoolDir;
+  }
+
   @Override
   public void write(byte[] octets, int offset, int length) throws IOException {
     checkOpen();
     for (int done = 0; done < length; ) {
-      if (buffered == MEMORY_LIMIT) {
+      if (diskFault == null && buffered == MEMORY_LIMIT) {
         spill();
+      }
+      if (diskFault != null && buffered == MEMORY_LIMIT + borrowed) {
+        borrowChunk();
       }
       int start = buffered % CHUNK;
       int count = Math.min(length - done, CHUNK - start);
@@ -60,8 +88,8 @@ public final class Spool extends OctetSink {
     return chunks.get(index);
   }
 
-  private void spill() throws IOException {
-    Path folder = Path.of(System.getProperty("java.io.tmpdir"));
+  private void spill() {
+    Path folder = spoolDir.orElseGet(() -> Path.of(System.getProperty("java.io.tmpdir")));
     try {
       RandomAccessFile target = file == null ? create(folder) : file;
       target.seek(onDisk);
@@ -69,9 +97,37 @@ public final class Spool extends OctetSink {
       onDisk += CHUNK;
       buffered = HEAD;
     } catch (IOException e) {
-      throw new IOException(
-          "cannot spool a message of over 1 MiB to " + folder + " (java.io.tmpdir): " + e, e);
+      diskFault =
+          "cannot spool a message of over 1 MiB to "
+              + Text.printable(
+                  folder
+                      + " ("
+                      + (spoolDir.isPresent() ? "mail.dkim2.spool-dir" : "java.io.tmpdir")
+                      + "): "
+                      + e);
+      if (!WARNED.getAndSet(true)) {
+        System.getLogger("io.github.dkim2j")
+            .log(
+                System.Logger.Level.WARNING,
+                "dkim2j "
+                    + diskFault
+                    + ". Such messages stay in memory, up to "
+                    + (FALLBACK_LIMIT >> 20)
+                    + " MiB in all");
+      }
     }
+  }
+
+  private void borrowChunk() throws IOException {
+    if (FALLBACK_USED.addAndGet(CHUNK) > FALLBACK_LIMIT) {
+      FALLBACK_USED.addAndGet(-CHUNK);
+      throw new IOException(
+          diskFault
+              + ". It does not fit the "
+              + (FALLBACK_LIMIT >> 20)
+              + " MiB of memory for such messages either");
+    }
+    borrowed += CHUNK;
   }
 
   private RandomAccessFile create(Path folder) throws IOException {
@@ -154,6 +210,11 @@ public final class Spool extends OctetSink {
   @Override
   public void close() {
     closed = true;
+    chunks.clear();
+    if (borrowed > 0) {
+      FALLBACK_USED.addAndGet(-borrowed);
+      borrowed = 0;
+    }
     try {
       if (file != null) {
         file.close();

@@ -36,7 +36,9 @@ final class CopiedContent implements PartContent {
 
   @Override
   public void text(byte[] octets, int offset, int length, boolean plain) throws IOException {
-    if (out.column() + length <= MailLimits.LINE) {
+    boolean fits = out.column() + length <= MailLimits.LINE;
+    out.note(!plain, !fits && onLongLine != null);
+    if (fits) {
       out.write(octets, offset, length);
       return;
     }

@@ -71,6 +71,19 @@ record Entity(Header header, boolean isMessage, String type, String encoding) {
     return isUnencoded() && !encoding.equals("7bit") ? labelled("7bit") : header;
   }
 
+  /** Tells whether it may hold 8-bit content, under a label that readers take at its word. */
+  boolean isLabelledContainer() {
+    return isUnencoded() && isComposite() && (header.has(ENCODING) || type.startsWith("message/"));
+  }
+
+  /** Returns the header of a container whose content has been written. */
+  Header labelledFor(WireOutput.Oddities content) {
+    if (content.eightBit() > 0) {
+      return encoding.equals("7bit") ? labelled("8bit") : header;
+    }
+    return content.longLines() > 0 ? header : labelledSevenBit();
+  }
+
   Header labelled(String newEncoding) {
     Header rest = header.without(field -> field.is(ENCODING));
     if (isMessage && !rest.has("MIME-Version")) {

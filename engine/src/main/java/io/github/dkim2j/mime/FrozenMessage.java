@@ -1,13 +1,12 @@
 package io.github.dkim2j.mime;
 
-import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.message.Body;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Mailbox;
+import io.github.dkim2j.message.Spool;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.function.Consumer;
 
 /**
  * A message in the form in which it is signed and sent.
@@ -15,30 +14,12 @@ import java.util.function.Consumer;
  * @param withheld the fields that must not leave, such as Bcc, which are not in the header
  */
 public record FrozenMessage(Header header, Body body, Header withheld) implements Closeable {
-  /**
-   * Reads the message, once. The header may still lack what {@link #completed} adds.
-   *
-   * @throws Dkim2Exception if the message cannot be made safe for relays
-   */
-  public static FrozenMessage of(MessageSource source) throws IOException {
-    return of(
-        source,
-        problem -> {
-          throw new Dkim2Exception(problem);
-        });
-  }
-
-  /**
-   * As {@link #of(MessageSource)}, but a line that is too long and cannot be mended is kept.
-   *
-   * @param tooLong is told what is wrong with such a line, and may throw
-   */
-  public static FrozenMessage of(MessageSource source, Consumer<String> tooLong)
-      throws IOException {
-    Body body = new Body();
+  /** Reads the message, once. The header may still lack what {@link #completed} adds. */
+  public static FrozenMessage of(MessageSource source, FreezeRules rules) throws IOException {
+    Body body = new Body(new Spool(rules.spoolDir()));
     boolean done = false;
     try {
-      MimeWalker walker = new MimeWalker(body, tooLong);
+      MimeWalker walker = new MimeWalker(body, rules);
       try (walker) {
         LineSplitter lines = new LineSplitter(walker);
         source.writeTo(lines);
@@ -47,7 +28,7 @@ public record FrozenMessage(Header header, Body body, Header withheld) implement
       Header header = walker.header();
       FrozenMessage frozen =
           new FrozenMessage(
-              HeaderRepair.clean(header, tooLong),
+              HeaderRepair.clean(header, rules),
               body,
               header.without(field -> !HeaderRepair.isWithheld(field)));
       done = true;

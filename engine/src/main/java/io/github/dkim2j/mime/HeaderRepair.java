@@ -1,6 +1,5 @@
 package io.github.dkim2j.mime;
 
-import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.message.AddressList;
 import io.github.dkim2j.message.Dates;
 import io.github.dkim2j.message.Domain;
@@ -15,13 +14,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
-import java.util.function.Consumer;
 
 /** Makes, before signing, the changes to a message's header that a relay would make after it. */
 final class HeaderRepair {
+  /** Hidden recipients, and what Postfix or Exim would remove. */
   private static final Set<String> WITHHELD =
       Set.of(
-          "bcc", "resent-bcc", "x-bcc", "return-path", "content-length", "dkim2-intended-mailfrom");
+          "bcc",
+          "resent-bcc",
+          "x-bcc",
+          "return-path",
+          "content-length",
+          "envelope-to",
+          "delivery-date",
+          "dkim2-intended-mailfrom");
 
   private static final Set<String> ADDRESS_FIELDS =
       Set.of(
@@ -50,7 +56,7 @@ final class HeaderRepair {
     return header.has("DKIM-Signature") || header.has("DKIM2-Signature") || header.has("ARC-Seal");
   }
 
-  static Header clean(Header header, Consumer<String> tooLong) {
+  static Header clean(Header header, FreezeRules rules) {
     Header kept =
         new Header(
             header.fields().stream()
@@ -60,7 +66,13 @@ final class HeaderRepair {
     if (!isSigned(kept)) {
       kept = new Header(kept.fields().stream().map(HeaderRepair::withPlainAddresses).toList());
     }
-    return LongFields.fold(kept, tooLong);
+    return new Header(
+        kept.fields().stream()
+            .map(
+                field ->
+                    LongFields.fold(
+                        field, rules.signed().test(field) ? rules.onFlaw() : unsigned -> {}))
+            .toList());
   }
 
   /** Drops needless quotes, routes and final dots, and writes domains as A-labels. Case is kept. */
@@ -100,21 +112,21 @@ final class HeaderRepair {
       added.add(Field.of(prefix + "Date", Dates.format(now)));
     }
     if (!header.has(prefix + "From")) {
-      added.add(Field.of(prefix + "From", Text.toOctets(author(header, sender).address())));
+      author(header, sender)
+          .ifPresent(
+              author -> added.add(Field.of(prefix + "From", Text.toOctets(author.address()))));
     }
     if (!header.has(prefix + "Message-ID")) {
-      String host = author(header, sender).domain().map(Domain::name).orElse("localhost");
+      String host =
+          author(header, sender).flatMap(Mailbox::domain).map(Domain::name).orElse("localhost");
       added.add(Field.of(prefix + "Message-ID", "<" + UUID.randomUUID() + "@" + host + ">"));
     }
     return added;
   }
 
-  private static Mailbox author(Header header, Mailbox sender) {
-    if (!sender.isNull()) {
-      return sender;
-    }
-    return AddressList.mailboxes(header.all("From")).stream()
-        .findFirst()
-        .orElseThrow(() -> new Dkim2Exception("a message with a null sender needs a From address"));
+  private static Optional<Mailbox> author(Header header, Mailbox sender) {
+    return sender.isNull()
+        ? AddressList.mailboxes(header.all("From")).stream().findFirst()
+        : Optional.of(sender);
   }
 }

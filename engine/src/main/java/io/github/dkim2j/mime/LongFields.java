@@ -30,8 +30,9 @@ public final class LongFields {
   private static final Pattern LONG_PARAMETER =
       Pattern.compile("(?<=;)(\\s*+)([\\w-]{1,40}+)\\*=([\\w-]*+'[\\w-]*+')([^;\\s\"(]{900,}+)");
 
+  /** Only these are known to be read as text. An X- field may hold JSON or base64. */
   private static final Pattern UNSTRUCTURED =
-      Pattern.compile("subject|comments|content-description|thread-topic|x-.*");
+      Pattern.compile("subject|comments|content-description|thread-topic");
 
   private static final Pattern ENCODED_WORD =
       Pattern.compile("=\\?[^?\\s]++\\?[bBqQ]\\?[^?\\s]*+\\?=");
@@ -42,7 +43,7 @@ public final class LongFields {
     return new Header(header.fields().stream().map(field -> fold(field, tooLong)).toList());
   }
 
-  private static Field fold(Field field, Consumer<String> tooLong) {
+  static Field fold(Field field, Consumer<String> tooLong) {
     if (fits(field)) {
       return field;
     }

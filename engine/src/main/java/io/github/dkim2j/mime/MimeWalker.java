@@ -3,11 +3,11 @@ package io.github.dkim2j.mime;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
-import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.HeaderReader;
 import io.github.dkim2j.message.MailLimits;
 import io.github.dkim2j.message.SavedMessage;
+import io.github.dkim2j.message.Spool;
 import io.github.dkim2j.message.SyntaxException;
 import io.github.dkim2j.message.Text;
 import java.io.ByteArrayOutputStream;
@@ -17,7 +17,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,23 +33,26 @@ final class MimeWalker implements LineSplitter.LineHandler, AutoCloseable {
   private record Multipart(String delimiter, String defaultType) {}
 
   private final WireOutput out;
-  private final Consumer<String> tooLong;
+  private final FreezeRules rules;
+  private final ContainerLabels containers;
   private final List<Multipart> open = new ArrayList<>();
   private PartContent content = new HeaderText(true, TEXT);
   private @Nullable Header top;
+  private @Nullable Entity topContainer;
   private boolean lineStart = true;
 
   /** The last line break. It is held back, since before a boundary it is not content. */
   private LineSplitter.Break pending = LineSplitter.Break.NONE;
 
-  MimeWalker(OutputStream body, Consumer<String> tooLong) {
-    this.tooLong = tooLong;
+  MimeWalker(OutputStream body, FreezeRules rules) {
+    this.rules = rules;
     this.out = new WireOutput(body);
+    this.containers = new ContainerLabels(out, rules);
   }
 
   /** Returns the message's own header, once the message has ended. */
   Header header() {
-    return requireNonNull(top);
+    return topContainer == null ? requireNonNull(top) : topContainer.labelledFor(out.oddities());
   }
 
   @Override
@@ -95,10 +97,11 @@ final class MimeWalker implements LineSplitter.LineHandler, AutoCloseable {
       boolean last = trimmed.equals(multipart.delimiter() + "--");
       if (last || trimmed.equals(multipart.delimiter())) {
         endContent();
+        containers.release(depth);
         if (pending != LineSplitter.Break.NONE || out.column() > 0) {
           out.newLine();
         }
-        out.write(line.getBytes(ISO_8859_1));
+        out.copy(line.getBytes(ISO_8859_1));
         out.newLine();
         pending = LineSplitter.Break.NONE;
         open.subList(last ? depth : depth + 1, open.size()).clear();
@@ -119,24 +122,31 @@ final class MimeWalker implements LineSplitter.LineHandler, AutoCloseable {
   public void finish() throws IOException {
     releaseBreak();
     endContent();
+    containers.release(-1);
     out.finish();
   }
 
   @Override
   public void close() {
     content.close();
+    containers.close();
   }
 
   private PartContent contentOf(Entity entity) throws IOException {
     if (entity.isSigned()) {
       emit(entity.header());
       return CopiedContent.exact(
-          out, "content that is already signed (S/MIME, PGP or DKIM)", tooLong);
+          out, "content that is already signed (S/MIME, PGP or DKIM)", rules.onFlaw());
     }
     if (entity.isUnencoded() && !entity.isComposite()) {
-      return new UnencodedContent(entity, this::emit, out);
+      return new UnencodedContent(entity, this::emit, out, new Spool(rules.spoolDir()));
     }
-    emit(entity.labelledSevenBit());
+    if (top == null && entity.isLabelledContainer()) {
+      topContainer = entity;
+    }
+    if (top == null || !entity.isLabelledContainer() || !containers.hold(entity, open.size())) {
+      emit(entity.header());
+    }
     Optional<String> boundary = entity.boundary();
     if (boundary.isPresent() && open.size() < MAX_DEPTH) {
       boolean digest = entity.type().equals("multipart/digest");
@@ -149,7 +159,8 @@ final class MimeWalker implements LineSplitter.LineHandler, AutoCloseable {
     return switch (entity.encoding()) {
       case "base64" -> CopiedContent.breakable(out);
       case "quoted-printable" -> QuotedPrintable.mender(out);
-      default -> CopiedContent.exact(out, "a part of type " + Text.quote(entity.type()), tooLong);
+      default ->
+          CopiedContent.exact(out, "a part of type " + Text.quote(entity.type()), rules.onFlaw());
     };
   }
 
@@ -157,7 +168,7 @@ final class MimeWalker implements LineSplitter.LineHandler, AutoCloseable {
     if (top == null) {
       top = header;
     } else {
-      out.write(LongFields.fold(header, tooLong).toBytes());
+      out.copy(LongFields.fold(header, rules.onFlaw()).toBytes());
       out.newLine();
     }
   }
@@ -177,7 +188,7 @@ final class MimeWalker implements LineSplitter.LineHandler, AutoCloseable {
     @Override
     public void text(byte[] octets, int offset, int length, boolean plain) {
       if (collected.size() + length > HeaderReader.DEFAULT_LIMIT) {
-        throw new Dkim2Exception("a header section is larger than 1 MiB, which verifiers refuse");
+        rules.onFlaw().accept("a header section is larger than 1 MiB, which verifiers refuse");
       }
       collected.write(octets, offset, length);
       emptyLine &= length == 0;
@@ -193,7 +204,7 @@ final class MimeWalker implements LineSplitter.LineHandler, AutoCloseable {
       try {
         content = contentOf(Entity.of(parse(), isMessage, defaultType));
       } catch (SyntaxException e) {
-        content = copyMalformed(e);
+        content = copyMalformed();
         out.newLine();
       }
     }
@@ -207,26 +218,31 @@ final class MimeWalker implements LineSplitter.LineHandler, AutoCloseable {
         if (top == null) {
           top = header;
         } else {
-          out.write(LongFields.fold(header, tooLong).toBytes());
+          out.copy(LongFields.fold(header, rules.onFlaw()).toBytes());
         }
       } catch (SyntaxException e) {
-        copyMalformed(e);
+        copyMalformed();
       }
     }
 
     private Header parse() throws IOException, SyntaxException {
       byte[] octets = collected.toByteArray();
       int start = top == null ? SavedMessage.preambleLength(octets) : 0;
-      return HeaderReader.read(ByteBuffer.wrap(octets).position(start));
+      try {
+        return HeaderReader.read(ByteBuffer.wrap(octets).position(start));
+      } catch (SyntaxException e) {
+        if (top != null) {
+          throw e;
+        }
+        rules.onFlaw().accept("its header is malformed: " + e.getMessage());
+        return HeaderReader.readWithStrays(ByteBuffer.wrap(octets).position(start));
+      }
     }
 
-    private PartContent copyMalformed(SyntaxException cause) throws IOException {
-      if (top == null) {
-        throw new Dkim2Exception("the message's header is malformed: " + cause.getMessage(), cause);
-      }
-      PartContent copy = CopiedContent.exact(out, "a part with a malformed header", tooLong);
+    private PartContent copyMalformed() throws IOException {
+      PartContent copy = CopiedContent.exact(out, "a part with a malformed header", rules.onFlaw());
       for (String line : collected.toString(ISO_8859_1).lines().toList()) {
-        copy.text(line.getBytes(ISO_8859_1), 0, line.length(), false);
+        copy.text(line.getBytes(ISO_8859_1), 0, line.length(), Text.isAscii(line));
         out.newLine();
       }
       return copy;

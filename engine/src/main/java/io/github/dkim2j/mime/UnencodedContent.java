@@ -20,7 +20,7 @@ final class UnencodedContent implements PartContent {
   private final Entity entity;
   private final HeaderTarget headerTarget;
   private final WireOutput out;
-  private final Spool held = new Spool();
+  private final Spool held;
 
   /** Whether CR and LF are data here, rather than line ends. */
   private final boolean binary;
@@ -28,7 +28,8 @@ final class UnencodedContent implements PartContent {
   private long column;
   private boolean safe = true;
 
-  UnencodedContent(Entity entity, HeaderTarget headerTarget, WireOutput out) {
+  UnencodedContent(Entity entity, HeaderTarget headerTarget, WireOutput out, Spool held) {
+    this.held = held;
     this.entity = entity;
     this.headerTarget = headerTarget;
     this.out = out;

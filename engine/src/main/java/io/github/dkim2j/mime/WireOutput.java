@@ -6,7 +6,16 @@ import java.io.OutputStream;
 
 /** Buffers the body on its way out, and knows how long the current line is. */
 final class WireOutput extends OctetSink {
-  private final OutputStream out;
+  /** How often what was written fell short of 7bit, in each of two ways. */
+  record Oddities(long eightBit, long longLines) {
+    Oddities since(Oddities before) {
+      return new Oddities(eightBit - before.eightBit, longLines - before.longLines);
+    }
+  }
+
+  private OutputStream out;
+  private long eightBit;
+  private long longLines;
   private final byte[] buffer = new byte[4096];
   private int size;
   private long column;
@@ -32,6 +41,31 @@ final class WireOutput extends OctetSink {
       size += length;
     }
     column = octets[offset + length - 1] == '\n' ? 0 : column + length;
+  }
+
+  /** Writes header lines or a boundary, which keep any 8-bit octet. */
+  void copy(byte[] octets) throws IOException {
+    for (byte octet : octets) {
+      note(octet <= 0, false);
+    }
+    write(octets);
+  }
+
+  void note(boolean hasEightBit, boolean isLong) {
+    eightBit += hasEightBit ? 1 : 0;
+    longLines += isLong ? 1 : 0;
+  }
+
+  Oddities oddities() {
+    return new Oddities(eightBit, longLines);
+  }
+
+  /** Sends what follows elsewhere, and returns where it went until now. */
+  OutputStream divert(OutputStream next) throws IOException {
+    drain();
+    OutputStream previous = out;
+    out = next;
+    return previous;
   }
 
   void put(int octet) throws IOException {

@@ -33,6 +33,10 @@ record Forwarder(
   @Override
   public Header header(Header written) {
     refuseOthersBcc();
+    if (written.fields().stream().anyMatch(Field::isStray)) {
+      throw new Dkim2Exception(
+          "the message cannot be forwarded: a line of its header is not a field");
+    }
     int hops = received.verification().hops().size();
     List<Field> arrived = content.header().fields().stream().filter(Author::isDkim2).toList();
     List<Field> verified =

@@ -64,12 +64,12 @@ public final class Forwarding {
       Optional<String> relay)
       throws IOException {
     if (profile.isEmpty() || !settings.dkim2()) {
-      return Submission.of(settings, new Author(settings, true), source, sender, relay);
+      return Submission.of(settings, new Author(settings, true), source, sender, addresses, relay);
     }
     boolean fansOut =
         addresses.stream().flatMap(address -> Mailbox.parse(address).stream()).distinct().count()
             > 1;
-    try (ReceivedContent content = ReceivedContent.of(received.open())) {
+    try (ReceivedContent content = ReceivedContent.of(received.open(), settings.spoolDir())) {
       Forwarder role =
           new Forwarder(
               settings,
@@ -78,7 +78,7 @@ public final class Forwarding {
               handedOver(content),
               fansOut || options.contains(ForwardOption.EXPLODED),
               options.contains(ForwardOption.REDACT_BODY));
-      return Submission.of(settings, role, source, sender, relay);
+      return Submission.of(settings, role, source, sender, addresses, relay);
     }
   }
 

@@ -5,17 +5,21 @@ import io.github.dkim2j.chain.MessageInput;
 import io.github.dkim2j.chain.Rejection;
 import io.github.dkim2j.message.Body;
 import io.github.dkim2j.message.Header;
+import io.github.dkim2j.message.Spool;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.Optional;
 
 /** A message that has verified, in its two parts. */
 public record ReceivedContent(Header header, Body body) implements Closeable {
 
   /** Reads the octets exactly as the verifier did. */
-  public static ReceivedContent of(InputStream message) throws IOException {
+  public static ReceivedContent of(InputStream message, Optional<Path> spoolDir)
+      throws IOException {
     MessageInput input = new MessageInput(message);
-    Body body = new Body();
+    Body body = new Body(new Spool(spoolDir));
     try {
       Header header = input.readHeader(Limits.WIDEST);
       input.readBody(body);

@@ -13,6 +13,7 @@ import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.Text;
+import io.github.dkim2j.mime.FreezeRules;
 import io.github.dkim2j.mime.FrozenMessage;
 import io.github.dkim2j.mime.MessageSource;
 import io.github.dkim2j.settings.Settings;
@@ -36,6 +37,8 @@ public final class Submission implements Closeable {
     NONE
   }
 
+  private static final String UNQUALIFIED =
+      "has no domain. A relay would add one, and so break the signature";
   private static final Stamper NO_STAMP =
       (recipients, parameters) -> new Stamper.Stamp(List.of(), Map.of());
 
@@ -52,7 +55,7 @@ public final class Submission implements Closeable {
       Settings settings,
       Role role,
       FrozenMessage frozen,
-      Optional<String> longLine,
+      Optional<String> flaw,
       Mailbox sender,
       Optional<String> relay)
       throws IOException {
@@ -65,9 +68,8 @@ public final class Submission implements Closeable {
     this.audience = role.forwards() ? Audience.ALL_HIDDEN : Audience.namedIn(frozen);
     Header header = role.header(frozen.completed(mailFrom, now).header());
     KeyChoice fitting = role.keys(header, mailFrom);
-    this.keys =
-        longLine.isEmpty() || role.extendsChain() ? fitting : fitting.withoutDkim2(longLine.get());
-    keys.problem().or(() -> longLine).ifPresent(problem -> unsignable(problem, now));
+    this.keys = flaw.isEmpty() || role.extendsChain() ? fitting : fitting.withoutDkim2(flaw.get());
+    keys.problem().or(() -> flaw).ifPresent(problem -> unsignable(problem, now));
     this.shared =
         keys.dkim1().isEmpty()
             ? header
@@ -96,23 +98,41 @@ public final class Submission implements Closeable {
    * @throws Dkim2Exception if it cannot be signed as the settings demand
    */
   public static Submission of(
-      Settings settings, MessageSource source, Mailbox sender, Optional<String> relay)
+      Settings settings,
+      MessageSource source,
+      Mailbox sender,
+      List<String> addresses,
+      Optional<String> relay)
       throws IOException {
-    return of(settings, new Author(settings, false), source, sender, relay);
+    return of(settings, new Author(settings, false), source, sender, addresses, relay);
   }
 
   /** Freezes a message in which we have any role. */
   static Submission of(
-      Settings settings, Role role, MessageSource source, Mailbox sender, Optional<String> relay)
+      Settings settings,
+      Role role,
+      MessageSource source,
+      Mailbox sender,
+      List<String> addresses,
+      Optional<String> relay)
       throws IOException {
-    AtomicReference<@Nullable String> longLine = new AtomicReference<>();
-    FrozenMessage frozen =
-        FrozenMessage.of(source, problem -> longLine.compareAndSet(null, problem));
+    AtomicReference<@Nullable String> flaw = new AtomicReference<>();
+    if (settings.sendUnsignable() && settings.dkim2()) {
+      addresses.stream()
+          .flatMap(address -> Mailbox.parse(address).stream())
+          .filter(recipient -> !recipient.isQualified())
+          .forEach(recipient -> flaw.set("a recipient " + UNQUALIFIED));
+    }
+    FreezeRules rules =
+        new FreezeRules(
+            settings.dkim2() ? role.profile()::signs : Dkim1::signs,
+            settings.spoolDir(),
+            problem -> flaw.compareAndSet(null, tolerated(settings, problem)));
+    FrozenMessage frozen = FrozenMessage.of(source, rules);
     Submission submission = null;
     try {
       submission =
-          new Submission(
-              settings, role, frozen, Optional.ofNullable(longLine.get()), sender, relay);
+          new Submission(settings, role, frozen, Optional.ofNullable(flaw.get()), sender, relay);
       return submission;
     } finally {
       if (submission == null) {
@@ -142,20 +162,24 @@ public final class Submission implements Closeable {
     return Optional.empty();
   }
 
-  private void unsignable(String problem, Instant now) {
+  private static String tolerated(Settings settings, String problem) {
     if (!settings.sendUnsignable()) {
       throw new Dkim2Exception(
           "the message cannot be signed: "
               + problem
               + ". mail.dkim2.on-unsignable=send would send it all the same");
     }
+    return problem;
+  }
+
+  private void unsignable(String problem, Instant now) {
     String how =
         switch (protection()) {
           case DKIM2 -> "with a signature that may not last";
           case DKIM1_ONLY -> "with DKIM1 alone";
           case NONE -> "unsigned";
         };
-    Warnings.warn("Mail is being sent " + how + ": " + problem, now);
+    Warnings.warn("Mail is being sent " + how + ": " + tolerated(settings, problem), now);
   }
 
   public Mailbox mailFrom() {
@@ -182,9 +206,7 @@ public final class Submission implements Closeable {
   public Optional<String> objectionTo(Mailbox recipient) {
     return recipient.isQualified() || protection() != Protection.DKIM2
         ? Optional.empty()
-        : Optional.of(
-            Text.quote(recipient.address())
-                + " has no domain. A relay would add one, and so break the signature");
+        : Optional.of(Text.quote(recipient.address()) + " " + UNQUALIFIED);
   }
 
   /**

@@ -8,6 +8,7 @@ import io.github.dkim2j.message.Body;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.HeaderReader;
+import io.github.dkim2j.message.Spool;
 import io.github.dkim2j.message.SyntaxException;
 import io.github.dkim2j.testkit.Grammar;
 import io.github.dkim2j.testkit.TestKey;
@@ -49,7 +50,7 @@ public final class Sample {
   }
 
   public static Body body(String octets) throws IOException {
-    Body body = new Body();
+    Body body = new Body(new Spool());
     body.write(octets.getBytes(ISO_8859_1));
     return body;
   }

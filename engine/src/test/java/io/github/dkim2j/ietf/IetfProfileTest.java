@@ -25,6 +25,7 @@ import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.HeaderReader;
 import io.github.dkim2j.message.Mailbox;
+import io.github.dkim2j.message.Spool;
 import io.github.dkim2j.recipe.HeaderUndo;
 import io.github.dkim2j.testkit.Grammar;
 import io.github.dkim2j.testkit.Outside;
@@ -61,7 +62,7 @@ class IetfProfileTest {
 
   private static Stamper.Stamp stamp(SignatureOptions options, List<String> to, SigningKey... keys)
       throws Exception {
-    try (Body body = new Body()) {
+    try (Body body = new Body(new Spool())) {
       body.write(BODY.getBytes(ISO_8859_1));
       Outgoing message =
           new Outgoing(

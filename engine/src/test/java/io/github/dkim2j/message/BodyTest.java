@@ -56,7 +56,7 @@ class BodyTest {
       @ForAll @IntRange(min = 1, max = 40) int size)
       throws IOException {
     String text = lines.replace("\n", "\r\n");
-    try (Body body = inPieces(new Body(), text, size)) {
+    try (Body body = inPieces(new Body(new Spool()), text, size)) {
       assertThat(body.simpleHash()).isEqualTo(hash(simple(text)));
       assertThat(body.relaxedHash()).isEqualTo(hash(relaxed(text)));
       assertThat(body.hasLeadingDot()).isEqualTo(("\n" + text).contains("\n."));

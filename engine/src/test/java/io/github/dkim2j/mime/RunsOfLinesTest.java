@@ -66,12 +66,7 @@ class RunsOfLinesTest {
   /** Stands before a walker, and lets runs of lines through or not. */
   private static final class Walk implements LineSplitter.LineHandler {
     private final ByteArrayOutputStream body = new ByteArrayOutputStream();
-    private final MimeWalker walker =
-        new MimeWalker(
-            body,
-            problem -> {
-              throw new Dkim2Exception(problem);
-            });
+    private final MimeWalker walker = new MimeWalker(body, FreezeRules.STRICT);
     private final boolean takesRuns;
     private int runs;
 

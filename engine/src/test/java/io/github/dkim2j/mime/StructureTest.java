@@ -12,7 +12,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Making a message safe for relays changes neither its parts nor its addresses. */
 class StructureTest {
   private static String frozen(String message) throws IOException {
-    try (FrozenMessage frozen = FrozenMessage.of(out -> out.write(message.getBytes(ISO_8859_1)))) {
+    try (FrozenMessage frozen =
+        FrozenMessage.of(out -> out.write(message.getBytes(ISO_8859_1)), FreezeRules.STRICT)) {
       return new String(frozen.header().toBytes(), ISO_8859_1)
           + "\r\n"
           + new String(frozen.body().open().readAllBytes(), ISO_8859_1);
@@ -65,6 +66,56 @@ class StructureTest {
     assertThat(frozen(message))
         .contains("Content-Transfer-Encoding: 7bit")
         .doesNotContain("8bit", "binary");
+  }
+
+  private static String attached(String label, String text) {
+    String encoding = label.isEmpty() ? "" : "Content-Transfer-Encoding: " + label + "\n";
+    return """
+        Content-Type: multipart/mixed; boundary=a
+        %1$s
+        --a
+        Content-Type: multipart/mixed; boundary=b
+        %1$s
+        --b
+        Content-Type: message/rfc822
+        %1$s
+        DKIM-Signature: v=1
+
+        %2$s
+        --b--
+        --a
+        Content-Type: message/rfc822
+        Content-Transfer-Encoding: 8bit
+
+        Content-Type: text/plain
+
+        \u00e9
+        --a--
+        """
+        .formatted(encoding, text);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "8bit, \u00e9, 8bit 8bit 8bit",
+    "binary, \u00e9, binary binary binary",
+    "7bit, \u00e9, 8bit 8bit 8bit",
+    "'', \u00e9, 8bit",
+    "8bit, e, 7bit 7bit 7bit"
+  })
+  void theLabelsAroundSignedContentTellTheTruth(String label, String text, String expected)
+      throws IOException {
+    String message = frozen(attached(label, text));
+
+    assertThat(
+            message
+                .lines()
+                .filter(line -> line.startsWith("Content-Transfer-Encoding: "))
+                .map(line -> line.substring(line.indexOf(' ') + 1)))
+        .containsExactly((expected + " 7bit quoted-printable").split(" ", -1));
+    assertThat(message)
+        .contains("\r\n\r\nDKIM-Signature: v=1\r\n\r\n" + text + "\r\n--b--\r\n--a\r\n")
+        .endsWith("=E9\r\n--a--\r\n");
   }
 
   @Test

@@ -14,6 +14,7 @@ import io.github.dkim2j.message.HeaderReader;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.SyntaxException;
 import io.github.dkim2j.message.Text;
+import io.github.dkim2j.mime.FreezeRules;
 import io.github.dkim2j.mime.FrozenMessage;
 import io.github.dkim2j.mime.MessageSource;
 import java.io.IOException;
@@ -130,7 +131,7 @@ public final class HeadersTarget {
             out.write(data, done, Math.min(step, data.length - done));
           }
         };
-    try (FrozenMessage frozen = FrozenMessage.of(source)) {
+    try (FrozenMessage frozen = FrozenMessage.of(source, FreezeRules.STRICT)) {
       return Optional.of(
           Mail.octets(frozen.header().toBytes()) + "\r\n" + Mail.written(frozen.body()::writeTo));
     } catch (Dkim2Exception e) {

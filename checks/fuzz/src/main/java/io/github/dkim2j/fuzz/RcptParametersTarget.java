@@ -37,6 +37,7 @@ public final class RcptParametersTarget {
               settings,
               Mail.stream(Mail.PLAIN)::transferTo,
               Mailbox.of(Mail.ENVELOPE.mailFrom()),
+              List.of(),
               Optional.empty())
           .plan(List.of(VISIBLE, HIDDEN), true)
           .get(0);

@@ -8,6 +8,7 @@ import io.github.dkim2j.message.AddressList;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Text;
+import io.github.dkim2j.mime.FreezeRules;
 import io.github.dkim2j.mime.FrozenMessage;
 import java.io.IOException;
 import java.util.List;
@@ -43,7 +44,10 @@ final class DraftEnvelope {
 
   /** Reads the header with the signer's own parser, so that the two cannot disagree. */
   private static Header header(MessageFile message) throws IOException {
-    try (FrozenMessage frozen = FrozenMessage.of(message::writeTo, leftToTheSigner -> {})) {
+    try (FrozenMessage frozen =
+        FrozenMessage.of(
+            message::writeTo,
+            new FreezeRules(field -> true, Optional.empty(), leftToTheSigner -> {}))) {
       Header header = frozen.withheld().prepend(frozen.header().fields());
       if (header.fields().stream().anyMatch(field -> field.key().startsWith("resent-"))) {
         throw Failure.usage(

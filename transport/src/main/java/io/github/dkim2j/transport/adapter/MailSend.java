@@ -109,7 +109,7 @@ public final class MailSend {
     Mailbox sender = properties.sender();
     return message instanceof Forwarding.Carrier carrier
         ? carrier.forwarding().submit(settings, carrier.onward(), sender, addresses, relay)
-        : Submission.of(settings, source(message), sender, relay);
+        : Submission.of(settings, source(message), sender, addresses, relay);
   }
 
   /** Returns the octets that plain SMTP would send. */

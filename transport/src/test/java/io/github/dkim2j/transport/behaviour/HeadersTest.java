@@ -114,10 +114,15 @@ class HeadersTest extends MailFixture {
     properties.setProperty("mail.smtp.from", SENDER);
     Received copy =
         sendOne(
-            parse("Return-Path: <x@example.com>\r\nContent-Length: 1\r\nTo: " + TO + "\r\n\r\nx"));
+            parse(
+                "Return-Path: <x@example.com>\r\nContent-Length: 1\r\n"
+                    + "Envelope-to: x@example.com\r\nDelivery-date: today\r\nTo: "
+                    + TO
+                    + "\r\n\r\nx"));
     assertThat(copy.fields("From")).containsExactly(SENDER);
     assertThat(parse(copy).getSentDate()).isCloseTo(Instant.now(), 600_000);
-    assertThat(copy.header()).doesNotContain("Return-Path", "Content-Length");
+    assertThat(copy.header())
+        .doesNotContain("Return-Path", "Content-Length", "Envelope-to", "Delivery-date");
   }
 
   @Test

@@ -24,7 +24,10 @@ class LargeMessageTest {
       throws Exception {
     String output =
         Jvm.main(
-            List.of("-Xmx64m", "-Djava.io.tmpdir=" + spool),
+            List.of(
+                "-Xmx64m",
+                "-Djava.io.tmpdir=" + inbox.resolve("missing"),
+                "-Dmail.dkim2.spool-dir=" + spool),
             Child.class,
             "200000000",
             inbox.toString());
@@ -33,12 +36,32 @@ class LargeMessageTest {
   }
 
   @Test
-  void anUnusableSpoolFolderIsNamedAndNothingIsSent(@TempDir Path inbox) throws Exception {
+  void withoutASpoolFolderMailStaysInMemoryAndOneWarningSaysSo(@TempDir Path inbox)
+      throws Exception {
     Path missing = inbox.resolve("missing");
     String output =
-        Jvm.main(List.of("-Djava.io.tmpdir=" + missing), Child.class, "2000000", inbox.toString());
+        Jvm.main(
+            List.of("-Xmx64m", "-Djava.io.tmpdir=" + missing),
+            Child.class,
+            "9000000",
+            inbox.toString());
     assertThat(output)
-        .contains("cannot spool a message of over 1 MiB to " + missing, "verdicts []");
+        .containsOnlyOnce(
+            "cannot spool a message of over 1 MiB to " + missing + " (java.io.tmpdir)")
+        .contains("verdicts [PASS, PASS, PASS, PASS, PASS, PASS]");
+  }
+
+  @Test
+  void pastAQuarterOfTheHeapTheFolderIsNamedAndNothingIsSent(@TempDir Path inbox) throws Exception {
+    Path missing = inbox.resolve("missing");
+    String output =
+        Jvm.main(
+            List.of("-Xmx64m", "-Dmail.dkim2.spool-dir=" + missing),
+            Child.class,
+            "20000000",
+            inbox.toString());
+    assertThat(output)
+        .contains(missing + " (mail.dkim2.spool-dir)", "does not fit the", "verdicts []");
   }
 
   static final class Child extends MailFixture {
