@@ -63,7 +63,7 @@ public final class Delivery {
   public static DeliveryStatus send(
       Submission message,
       List<String> addresses,
-      Settings.Esmtp esmtp,
+      Settings settings,
       SendOptions options,
       SmtpLink link) {
     DeliveryStatus report = new DeliveryStatus();
@@ -74,7 +74,7 @@ public final class Delivery {
       }
       Set<Mailbox> recipients =
           Screening.usable(addresses, message, link, options.partial(), report);
-      Delivery delivery = new Delivery(message, esmtp, options, link, report);
+      Delivery delivery = new Delivery(message, settings.esmtp(), options, link, report);
       delivery.queue.addAll(delivery.extension.plan(recipients));
       delivery.run();
     } catch (Dkim2Exception e) {
@@ -86,6 +86,9 @@ public final class Delivery {
   private void run() {
     boolean inStep = false;
     try {
+      if (!link.use().open) {
+        throw new IOException("the connection has ended");
+      }
       while (!stopped && !queue.isEmpty()) {
         if (!partial && !probed && queue.size() > 1) {
           probe();
@@ -103,6 +106,7 @@ public final class Delivery {
       report.broke(e);
     } finally {
       if (!inStep) {
+        link.use().open = false;
         link.drop();
       }
     }

@@ -42,7 +42,14 @@ public final class DeliveryStatus {
   private @Nullable Reply lastRefusal;
   private @Nullable Reply lastAcceptance;
 
+  private int copies;
+
   DeliveryStatus() {}
+
+  /** Returns how many copies the server accepted in this send. */
+  public int copies() {
+    return copies;
+  }
 
   /** Returns the fate of an address, spelled as it was given. */
   public Fate status(String address) {
@@ -98,6 +105,7 @@ public final class DeliveryStatus {
   void sent(List<Mailbox> recipients, Reply reply) {
     recipients.forEach(recipient -> statuses.put(recipient, Fate.SENT));
     lastAcceptance = reply;
+    copies++;
   }
 
   void inDoubt(List<Mailbox> recipients) {

@@ -8,6 +8,7 @@ import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.settings.Settings;
 import io.github.dkim2j.settings.SettingsReader;
 import io.github.dkim2j.smtp.Reply;
+import io.github.dkim2j.transport.adapter.FirstConnection;
 import io.github.dkim2j.transport.adapter.MailSend;
 import io.github.dkim2j.transport.adapter.SessionListener;
 import io.github.dkim2j.transport.adapter.SmtpProperties;
@@ -28,6 +29,7 @@ import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.Socket;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -60,6 +62,15 @@ public sealed class Dkim2Transport extends SMTPTransport permits Dkim2SslTranspo
   private @Nullable Reply shownReply;
   private Detour detour = Detour.NONE;
   private boolean extended;
+  private boolean ownSocket;
+  private @Nullable String greeting;
+  private @Nullable Redial redial;
+  private @Nullable FirstConnection firstConnection;
+
+  /** The application's own {@code protocolConnect}, to be run again. */
+  private interface Redial {
+    boolean run() throws MessagingException;
+  }
 
   /** The private parts of the superclass are reached through its own methods, by these detours. */
   private enum Detour {
@@ -117,8 +128,29 @@ public sealed class Dkim2Transport extends SMTPTransport permits Dkim2SslTranspo
     if (objection.isPresent()) {
       throw new MessagingException(objection.get());
     }
-    return super.protocolConnect(
-        host, port, user, password != null ? password : storedPassword(user));
+    String secret = password != null ? password : storedPassword(user);
+    redial = () -> super.protocolConnect(host, port, user, secret);
+    greeting = null;
+    boolean connected = redial.run();
+    firstConnection = FirstConnection.of(this, Objects.toString(greeting, ""), !ownSocket);
+    return connected;
+  }
+
+  @Override
+  public synchronized void connect(Socket socket) throws MessagingException {
+    ownSocket = true;
+    try {
+      super.connect(socket);
+    } finally {
+      ownSocket = false;
+    }
+  }
+
+  @Override
+  protected void notifyConnectionListeners(int type) {
+    if (detour != Detour.DROP) {
+      super.notifyConnectionListeners(type);
+    }
   }
 
   private @Nullable String storedPassword(@Nullable String user) {
@@ -200,7 +232,11 @@ public sealed class Dkim2Transport extends SMTPTransport permits Dkim2SslTranspo
   @Override
   protected int readServerResponse() throws MessagingException {
     shownReply = null;
-    return detour == Detour.BORROW_STREAM ? 354 : super.readServerResponse();
+    int code = detour == Detour.BORROW_STREAM ? 354 : super.readServerResponse();
+    if (greeting == null) {
+      greeting = super.getLastServerResponse();
+    }
+    return code;
   }
 
   /** The protected side of this transport, for the time of one send. */
@@ -236,6 +272,23 @@ public sealed class Dkim2Transport extends SMTPTransport permits Dkim2SslTranspo
         // Either way, the socket is closed now.
       } finally {
         detour = Detour.NONE;
+        setConnected(true);
+      }
+    }
+
+    @Override
+    public FirstConnection firstConnection() {
+      return requireNonNull(firstConnection);
+    }
+
+    @Override
+    public boolean reopen() throws MessagingException {
+      // A failed attempt would otherwise close the transport, with an event.
+      setConnected(false);
+      try {
+        return requireNonNull(redial).run();
+      } finally {
+        setConnected(true);
       }
     }
 

@@ -3,6 +3,7 @@ package io.github.dkim2j.agent.adapter;
 import static java.util.Objects.requireNonNull;
 
 import io.github.dkim2j.smtp.Reply;
+import io.github.dkim2j.transport.adapter.FirstConnection;
 import io.github.dkim2j.transport.adapter.SessionListener;
 import io.github.dkim2j.transport.adapter.SocketAccess;
 import io.github.dkim2j.transport.adapter.TransportAccess;
@@ -11,21 +12,33 @@ import jakarta.mail.Message;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Service;
 import jakarta.mail.Session;
+import jakarta.mail.URLName;
 import jakarta.mail.event.TransportEvent;
 import java.io.OutputStream;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.util.HashMap;
+import java.util.Hashtable;
+import java.util.Map;
+import java.util.Objects;
 import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.jspecify.annotations.Nullable;
 
 /** The members of {@code SMTPTransport} that are not public. Every supported version has them. */
 final class Internals {
+  private static final String FIRST = "first connection";
+
   private final Field session = field(Service.class, "session");
   private final Field name = field(SMTPTransport.class, "name");
   private final Field lastServerResponse = field(SMTPTransport.class, "lastServerResponse");
   private final Field lastReturnCode = field(SMTPTransport.class, "lastReturnCode");
   private final Field notificationDone = field(SMTPTransport.class, "notificationDone");
+  private final Field url = field(Service.class, "url");
+  private final Field connected = field(Service.class, "connected");
+  private final Field extMap = field(SMTPTransport.class, "extMap");
+  private final Method protocolConnect =
+      method("protocolConnect", String.class, int.class, String.class, String.class);
   private final Method checkConnected = method("checkConnected");
   private final Method readServerResponse = method("readServerResponse");
   private final Method closeConnection = method("closeConnection");
@@ -90,11 +103,55 @@ final class Internals {
 
     @Override
     public void drop() {
+      set(connected, false);
       try {
         call(closeConnection);
       } catch (MessagingException ignored) {
-        // The transport counts as closed all the same.
+        // The transport has let go of the socket all the same.
+      } finally {
+        set(connected, true);
       }
+    }
+
+    @Override
+    public FirstConnection firstConnection() {
+      Map<String, Object> notes = notes();
+      if (!notes.containsKey(FIRST)) {
+        String greeting = Objects.toString(notes.get("greeting"), "");
+        notes.put(FIRST, FirstConnection.of(transport, greeting, notes.containsKey("dialled")));
+      }
+      return (FirstConnection) requireNonNull(notes.get(FIRST));
+    }
+
+    @Override
+    public boolean reopen() throws MessagingException {
+      FirstConnection first = firstConnection();
+      // Unlike getURLName, the field has the password with which connect succeeded.
+      URLName login = (URLName) get(url);
+      set(connected, false);
+      try {
+        return (Boolean)
+            call(
+                protocolConnect,
+                login.getHost(),
+                login.getPort(),
+                login.getUsername(),
+                login.getPassword());
+      } finally {
+        set(connected, true);
+        notes().put(FIRST, first);
+      }
+    }
+
+    /** Returns the notes that the woven code keeps among the EHLO keywords: see OpenAdvice. */
+    @SuppressWarnings({"unchecked", "JdkObsolete"})
+    private Map<String, Object> notes() {
+      if (get(extMap) == null) {
+        set(extMap, new Hashtable<String, Object>());
+      }
+      return (Map<String, Object>)
+          ((Map<String, Object>) get(extMap))
+              .computeIfAbsent("dkim2j", absent -> new HashMap<String, Object>());
     }
 
     @Override

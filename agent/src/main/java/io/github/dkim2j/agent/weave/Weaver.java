@@ -50,6 +50,8 @@ final class Weaver {
         .decorate(type, locator)
         .visit(Advice.to(SendAdvice.class).on(send))
         .visit(Advice.to(CloseAdvice.class).on(named("close").and(takesNoArguments())))
+        .visit(Advice.to(OpenAdvice.class).on(named("openServer")))
+        .visit(Advice.to(EhloAdvice.class).on(named("ehlo")))
         .make(pool)
         .getBytes();
   }

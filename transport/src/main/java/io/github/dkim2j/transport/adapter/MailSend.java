@@ -77,7 +77,7 @@ public final class MailSend {
           Delivery.send(
               submission,
               addresses,
-              settings.esmtp(),
+              settings,
               properties.options(),
               new TransportLink(transport, access));
       report.lastVerdict().ifPresent(access::showReply);

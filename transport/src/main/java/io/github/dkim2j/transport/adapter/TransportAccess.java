@@ -13,8 +13,19 @@ public interface TransportAccess {
   /** Returns a stream to the server that changes no octet. */
   OutputStream output() throws MessagingException;
 
-  /** Closes the socket without QUIT, and marks the transport as not connected. */
+  /**
+   * Closes the socket without QUIT and without an event. As when a server hangs up on plain SMTP,
+   * the transport finds out at the next {@code isConnected} or {@code close}.
+   */
   void drop();
+
+  /** Returns the same object until the application connects again. */
+  FirstConnection firstConnection();
+
+  /**
+   * Runs {@code protocolConnect} as the application's {@code connect} did, and returns its result.
+   */
+  boolean reopen() throws MessagingException;
 
   /** Makes this the transport's last server response, in place of a later reply to RSET. */
   void showReply(Reply reply);

@@ -1,5 +1,8 @@
 package io.github.dkim2j.transport.adapter;
 
+import io.github.dkim2j.Dkim2Exception;
+import io.github.dkim2j.message.Text;
+import io.github.dkim2j.smtp.ConnectionUse;
 import io.github.dkim2j.smtp.Reply;
 import io.github.dkim2j.smtp.SmtpLink;
 import jakarta.mail.MessagingException;
@@ -28,16 +31,28 @@ final class TransportLink implements SmtpLink {
 
   private final SMTPTransport transport;
   private final TransportAccess access;
+  private final FirstConnection first;
   private @Nullable OutputStream output;
 
   TransportLink(SMTPTransport transport, TransportAccess access) {
     this.transport = transport;
     this.access = access;
+    this.first = access.firstConnection();
   }
 
   @Override
   public boolean offers(String keyword) {
     return transport.supportsExtension(keyword);
+  }
+
+  @Override
+  public String parameters(String keyword) {
+    return offers(keyword) ? transport.getExtensionParameter(keyword) : "";
+  }
+
+  @Override
+  public ConnectionUse use() {
+    return first.use();
   }
 
   @Override
@@ -63,6 +78,37 @@ final class TransportLink implements SmtpLink {
 
   @Override
   public void drop() {
+    output = null;
     access.drop();
+  }
+
+  @Override
+  public void reconnect() throws IOException {
+    boolean required = transport.getRequireStartTLS();
+    // Where STARTTLS is optional, a server that now hid it would be given the password in the
+    // clear.
+    transport.setRequireStartTLS(required || first.tls());
+    access.showReply(new Reply(0, ""));
+    try {
+      if (!access.reopen()) {
+        throw new Dkim2Exception("the login failed on a new connection");
+      }
+    } catch (MessagingException e) {
+      if (transport.getLastReturnCode() / 100 == 5) {
+        throw new Dkim2Exception(
+            "the server refused a new connection: "
+                + Text.printable(String.valueOf(e.getMessage()).strip()),
+            e);
+      }
+      throw new LibraryException(e);
+    } finally {
+      transport.setRequireStartTLS(required);
+    }
+    for (String keyword : first.keywords()) {
+      if (!offers(keyword)) {
+        drop();
+        throw new IOException("the server does not offer " + keyword + " on a new connection");
+      }
+    }
   }
 }
