@@ -54,8 +54,7 @@ public final class BounceCheck {
   public static BounceCheck of(IncomingMessage bounce, String... ownDomains) throws IOException {
     Set<Domain> own = Stream.of(ownDomains).map(Domain::of).collect(Collectors.toSet());
     return new BounceCheck(
-        new BounceAuthentication(bounce.received(), bounce.verifier()::verifyWithoutEnvelope, own)
-            .run());
+        new BounceAuthentication(bounce.received(), bounce.verifier()::verifyReturned, own).run());
   }
 
   public boolean isAuthentic() {

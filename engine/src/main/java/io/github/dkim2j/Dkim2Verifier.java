@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
@@ -21,15 +22,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Verifies DKIM2 in any of its profiles. Immutable and thread-safe: build one and keep it.
+ * Verifies DKIM2 in any of its profiles, and classic DKIM beside it. Immutable and thread-safe:
+ * build one and keep it.
  *
  * <p>Whatever a message holds, the answer is a {@link Verification}. The body is streamed, so
  * memory does not grow with it.
  */
 public final class Dkim2Verifier {
   private final MessageVerifier verifier;
+  private final Clock clock;
 
-  private Dkim2Verifier(MessageVerifier verifier) {
+  private Dkim2Verifier(MessageVerifier verifier, Clock clock) {
+    this.clock = clock;
     this.verifier = verifier;
   }
 
@@ -59,7 +63,16 @@ public final class Dkim2Verifier {
     return valueOf(verifier.verify(message, Optional.empty()));
   }
 
-  private static Verification valueOf(ChainVerdict chain) {
+  Verification verifyReturned(InputStream message) throws IOException {
+    return valueOf(verifier.verifyReturned(message));
+  }
+
+  Instant now() {
+    return clock.instant();
+  }
+
+  private static Verification valueOf(MessageVerifier.Findings findings) {
+    ChainVerdict chain = findings.chain();
     return new Verification(
         new Verification.Evidence(
             chain.verdict().reason(),
@@ -71,7 +84,8 @@ public final class Dkim2Verifier {
                 .toList(),
             chain.verdict().hop(),
             chain.testKey(),
-            chain.fingerprint()));
+            chain.fingerprint()),
+        findings.classic());
   }
 
   private static Hop.Claims claimsOf(Link link) {
@@ -98,6 +112,7 @@ public final class Dkim2Verifier {
   public static final class Builder {
     private @Nullable Dns dns;
     private Clock clock = Clock.systemUTC();
+    private boolean classic = true;
     private final Set<Domain> trusted = new HashSet<>();
     private int headerBytes = Limits.DEFAULTS.headerBytes();
     private int hops = Limits.DEFAULTS.hops();
@@ -124,6 +139,15 @@ public final class Dkim2Verifier {
     }
 
     /**
+     * Sets whether classic DKIM is verified too, as it is by default. Without it, no key is fetched
+     * and nothing is hashed for a {@code DKIM-Signature}. The DKIM2 verdict is the same either way.
+     */
+    public Builder classicDkim(boolean verify) {
+      classic = verify;
+      return this;
+    }
+
+    /**
      * Lets exactly these signing domains replace a body without a recipe, as a contracted filter
      * may. Such a message gets a localpass instead of a permerror.
      */
@@ -144,7 +168,10 @@ public final class Dkim2Verifier {
       return this;
     }
 
-    /** Limits the signatures of one hop, and the hashes of one instance. The default is 8. */
+    /**
+     * Limits the signatures of one hop, the hashes of one instance, and the classic signatures. The
+     * default is 8.
+     */
     public Builder maxSignatures(int count) {
       signatures = within("maxSignatures", count, 1, 1000);
       return this;
@@ -202,7 +229,7 @@ public final class Dkim2Verifier {
               dnsTimeout);
       VerifyingSite site =
           new VerifyingSite(dns == null ? Dns.system() : dns, clock, limits, Set.copyOf(trusted));
-      return new Dkim2Verifier(new MessageVerifier(site));
+      return new Dkim2Verifier(new MessageVerifier(site, classic), clock);
     }
 
     private static int within(String name, int value, int min, int max) {

@@ -52,7 +52,23 @@ final class Replies {
       out.append(" header.d=").append(hops.get(0).domain());
     }
     verdict.hopAtFault().ifPresent(hop -> out.append(" header.i=").append(hop));
+    verdict.classicResults().forEach(classic -> out.append("; ").append(classic(classic)));
     return fold(id(authservId) + ";", out.toString());
+  }
+
+  private static String classic(ClassicResult verdict) {
+    StringJoiner comment = new StringJoiner(", ", " (", ")").setEmptyValue("");
+    if (verdict.fault() != Verification.Fault.NONE) {
+      comment.add(inComment(verdict.text()));
+    }
+    if (verdict.usedTestKey()) {
+      comment.add("the key is marked t=y");
+    }
+    return "dkim="
+        + word(verdict.result())
+        + comment
+        + verdict.domain().map(name -> " header.d=" + name).orElse("")
+        + verdict.selector().map(name -> " header.s=" + name).orElse("");
   }
 
   private static String hop(Verification verdict, Hop hop) {

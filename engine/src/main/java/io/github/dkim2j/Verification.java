@@ -242,8 +242,10 @@ public final class Verification {
       Optional<String> fingerprint) {}
 
   private final Evidence evidence;
+  private final List<ClassicResult> classic;
 
-  Verification(Evidence evidence) {
+  Verification(Evidence evidence, List<ClassicResult> classic) {
+    this.classic = classic;
     this.evidence = evidence;
   }
 
@@ -299,6 +301,15 @@ public final class Verification {
   }
 
   /**
+   * Returns the verdict on each classic DKIM signature, from the top down, or one {@code NONE} if
+   * there is no signature. It is empty if {@link Dkim2Verifier.Builder#classicDkim} is off. Of the
+   * other methods, only {@link #authenticationResults} looks at these.
+   */
+  public List<ClassicResult> classicResults() {
+    return classic;
+  }
+
+  /**
    * Returns the reply to the end of DATA for a server that enforces DKIM2: one ASCII line, without
    * CRLF. It starts with {@code 550 5.7.1} for a fail or permerror, with {@code 451 4.7.5} for a
    * temperror, and otherwise with {@code 250 2.0.0}.
@@ -311,7 +322,8 @@ public final class Verification {
    * Returns the value of an Authentication-Results field (RFC 8601), well-formed and in ASCII
    * whatever the message held. It is folded only if it would overflow a line. It never shows one
    * recipient's address to the others. If a {@linkplain #usedTestKey test key} was used, its result
-   * is {@code none}.
+   * is {@code none}. After {@code dkim2=} comes a {@code dkim=} for each of the {@link
+   * #classicResults}.
    *
    * @param authservId the name of the verifying host or service
    * @throws IllegalArgumentException if that name is empty, too long or not printable ASCII

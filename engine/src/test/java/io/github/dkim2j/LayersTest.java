@@ -38,6 +38,7 @@ class LayersTest {
       Set.of(
           "BounceCheck$Reason",
           "BounceCheck$Report",
+          "ClassicResult",
           "Dkim2Exception",
           "Dns",
           "Envelope",

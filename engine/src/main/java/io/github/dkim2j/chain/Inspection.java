@@ -24,6 +24,7 @@ public final class Inspection {
   private final PublicKeys keys;
   private final Set<Integer> verified = new HashSet<>();
   private boolean testKey;
+  private boolean returned;
 
   public Inspection(
       VerifyingSite site, PublicKeyCache cache, MessageInput input, Optional<Envelope> envelope) {
@@ -33,6 +34,10 @@ public final class Inspection {
     now = site.clock().instant();
     lookups = new Lookups(site.dns(), site.limits().dnsTimeout());
     keys = new PublicKeys(lookups, cache, site.limits());
+  }
+
+  public Instant now() {
+    return now;
   }
 
   public Limits limits() {
@@ -50,9 +55,10 @@ public final class Inspection {
 
   /** Checks that no signature is older than its lifetime, or more than a day ahead. */
   public void checkTimes(Chain chain) throws Rejection {
+    Duration lifetime = returned ? Chain.MAX_LIFETIME : chain.lifetime();
     for (Link link : chain.links()) {
       long age = now.getEpochSecond() - link.time().getEpochSecond();
-      if (age > chain.lifetime().toSeconds()) {
+      if (age > lifetime.toSeconds()) {
         throw Verdicts.expired(Place.signature(link.number()));
       }
       if (age < -Duration.ofDays(1).toSeconds()) {
@@ -62,8 +68,9 @@ public final class Inspection {
   }
 
   /** Returns a usable key of this scheme. Each name is looked up once for a message. */
-  public PublishedKey key(int hop, Domain domain, String selector, Scheme scheme) throws Rejection {
-    return keys.find(Place.signature(hop), domain, selector, scheme);
+  public PublishedKey key(Place at, Domain domain, String selector, Scheme scheme)
+      throws Rejection {
+    return keys.find(at, domain, selector, scheme);
   }
 
   /** Checks that a hop may speak for the From fields that it set. */
@@ -79,6 +86,11 @@ public final class Inspection {
   /** Records that a hop's signatures are good. */
   public void markVerified(int hop) {
     verified.add(hop);
+  }
+
+  /** Records that the message came back inside a bounce, which gives it more time. */
+  public void markReturned() {
+    returned = true;
   }
 
   /** Records that a key said {@code t=y}. */

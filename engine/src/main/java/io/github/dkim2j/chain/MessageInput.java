@@ -4,13 +4,16 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.HeaderReader;
+import io.github.dkim2j.message.OctetSink;
 import io.github.dkim2j.message.SyntaxException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A message as it is read: first its header, octet by octet and without locks, then its body. */
 @SuppressWarnings("InputStreamSlowMultibyteRead") // Only HeaderReader reads it as a stream.
@@ -25,6 +28,8 @@ public final class MessageInput extends InputStream {
 
   private int position;
   private int end;
+  private @Nullable OutputStream listener;
+  private boolean bodyRead;
 
   public MessageInput(InputStream source) {
     this.source = source;
@@ -53,12 +58,40 @@ public final class MessageInput extends InputStream {
     return new String(buffer, 0, position, ISO_8859_1);
   }
 
+  /** Tells whether what has been read of the header holds this name anywhere, in any case. */
+  public boolean hasSeen(String name) {
+    return new String(buffer, 0, position, ISO_8859_1)
+        .toLowerCase(Locale.ROOT)
+        .contains(name.toLowerCase(Locale.ROOT));
+  }
+
+  /** Gives the body to this stream too, whoever reads it. */
+  public void copyBodyTo(OutputStream listener) {
+    this.listener = listener;
+  }
+
+  public boolean hasReadBody() {
+    return bodyRead;
+  }
+
   /** How the header ended tells a Unix file from a CRLF message that holds a stray LF. */
   public void readBody(OutputStream sink) throws IOException {
-    OutputStream out = justRead("\n\n") && !justRead("\r\n\n") ? new UnixLines(sink) : sink;
+    bodyRead = true;
+    OutputStream all = listener == null ? sink : both(sink, listener);
+    OutputStream out = justRead("\n\n") && !justRead("\r\n\n") ? new UnixLines(all) : all;
     out.write(buffer, position, end - position);
     position = end;
     source.transferTo(out);
+  }
+
+  private static OutputStream both(OutputStream first, OutputStream second) {
+    return new OctetSink() {
+      @Override
+      public void write(byte[] octets, int offset, int length) throws IOException {
+        first.write(octets, offset, length);
+        second.write(octets, offset, length);
+      }
+    };
   }
 
   private boolean justRead(String octets) {

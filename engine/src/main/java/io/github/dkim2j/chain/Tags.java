@@ -59,8 +59,12 @@ public record Tags(Place at, TagList list) {
     return decimal(digits).filter(n -> n >= 1 && n <= Integer.MAX_VALUE).map(Long::intValue);
   }
 
+  public long number(String name) throws Rejection {
+    return decimal(text(name)).orElseThrow(this::malformed);
+  }
+
   public Instant time(String name) throws Rejection {
-    return Instant.ofEpochSecond(decimal(text(name)).orElseThrow(this::malformed));
+    return Instant.ofEpochSecond(number(name));
   }
 
   public Domain domain(String name) throws Rejection {

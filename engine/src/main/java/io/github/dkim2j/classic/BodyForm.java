@@ -2,12 +2,11 @@ package io.github.dkim2j.classic;
 
 import io.github.dkim2j.message.Body;
 import io.github.dkim2j.message.BodyHasher;
-import io.github.dkim2j.message.Digests;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.Base64;
 
-/** The body half of {@code c=}. Header fields are always relaxed. */
+/** The body half of {@code c=}. */
 enum BodyForm {
   RELAXED("relaxed/relaxed"),
   SIMPLE("relaxed/simple");
@@ -18,7 +17,7 @@ enum BodyForm {
     this.tag = tag;
   }
 
-  /** Returns the whole value of {@code c=}. */
+  /** Returns the whole value of {@code c=} for a signer, whose header fields are always relaxed. */
   String tag() {
     return tag;
   }
@@ -29,8 +28,7 @@ enum BodyForm {
         .encodeToString(this == SIMPLE ? body.simpleHash() : body.relaxedHash());
   }
 
-  BodyHasher hasher() {
-    MessageDigest digest = Digests.sha256();
+  BodyHasher hasher(MessageDigest digest) {
     return this == SIMPLE ? BodyHasher.simple(digest) : BodyHasher.relaxed(digest);
   }
 }

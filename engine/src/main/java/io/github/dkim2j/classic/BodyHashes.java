@@ -2,6 +2,7 @@ package io.github.dkim2j.classic;
 
 import io.github.dkim2j.chain.Inspection;
 import io.github.dkim2j.message.BodyHasher;
+import io.github.dkim2j.message.Digests;
 import io.github.dkim2j.message.OctetSink;
 import java.io.IOException;
 import java.util.Base64;
@@ -15,7 +16,8 @@ record BodyHashes(Map<BodyForm, String> byForm) {
 
   static BodyHashes read(Inspection inspection, List<ClassicHop> hops) throws IOException {
     Map<BodyForm, BodyHasher> hashers = new EnumMap<>(BodyForm.class);
-    hops.forEach(hop -> hashers.computeIfAbsent(hop.first().form(), BodyForm::hasher));
+    hops.forEach(
+        hop -> hashers.computeIfAbsent(hop.first().form(), form -> form.hasher(Digests.sha256())));
     inspection.readBody(
         new OctetSink() {
           @Override

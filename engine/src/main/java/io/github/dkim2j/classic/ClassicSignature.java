@@ -64,7 +64,7 @@ record ClassicSignature(
     };
   }
 
-  private static List<String> names(Tags tags) throws Rejection {
+  static List<String> names(Tags tags) throws Rejection {
     List<String> names =
         List.of(Text.squeeze(tags.text("h")).toLowerCase(Locale.ROOT).split(":", -1));
     if (names.contains("") || !names.contains("from")) {

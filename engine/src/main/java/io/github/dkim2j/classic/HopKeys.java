@@ -2,6 +2,7 @@ package io.github.dkim2j.classic;
 
 import io.github.dkim2j.Verification.Reason;
 import io.github.dkim2j.chain.Inspection;
+import io.github.dkim2j.chain.Place;
 import io.github.dkim2j.chain.Rejection;
 import io.github.dkim2j.keys.KeyRecord;
 import io.github.dkim2j.keys.PublishedKey;
@@ -14,22 +15,30 @@ final class HopKeys {
 
   static PublishedKey find(Inspection inspection, ClassicHop hop, String selector, Scheme scheme)
       throws Rejection {
-    PublishedKey key = inspection.key(hop.number(), hop.domain(), selector, scheme);
-    KeyRecord record = key.record();
-    if (record.list("t").orElse(List.of()).contains("y")) {
+    PublishedKey key = inspection.key(hop.place(), hop.domain(), selector, scheme);
+    if (says(key, "y")) {
       inspection.markTestKey();
     }
+    checkUse(hop.place(), selector, key);
+    return key;
+  }
+
+  /** Tells whether a key's {@code t=} has this flag. */
+  static boolean says(PublishedKey key, String flag) {
+    return key.record().list("t").orElse(List.of()).contains(flag);
+  }
+
+  static void checkUse(Place at, String selector, PublishedKey key) throws Rejection {
+    KeyRecord record = key.record();
     if (record.list("h").filter(hashes -> !hashes.contains("sha256")).isPresent()) {
-      throw hop.place()
-          .reject(Reason.KEY_NOT_PERMITTED, "public key " + selector + " does not allow sha256");
+      throw at.reject(
+          Reason.KEY_NOT_PERMITTED, "public key " + selector + " does not allow sha256");
     }
     if (record
         .list("s")
         .filter(uses -> !uses.contains("email") && !uses.contains("*"))
         .isPresent()) {
-      throw hop.place()
-          .reject(Reason.KEY_NOT_PERMITTED, "public key " + selector + " is not for email");
+      throw at.reject(Reason.KEY_NOT_PERMITTED, "public key " + selector + " is not for email");
     }
-    return key;
   }
 }

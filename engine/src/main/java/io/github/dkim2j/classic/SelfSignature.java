@@ -17,14 +17,19 @@ final class SelfSignature {
 
   /** Reads the tag from a field whose value is the given list. */
   SelfSignature(Field field, Tags tags) throws Rejection {
+    value = tags.base64(tags.text("b"));
+    unsigned = emptied(field).relaxed();
+  }
+
+  /** Returns the field without the value of its {@code b=}. */
+  static Field emptied(Field field) {
     StringJoiner emptied = new StringJoiner(";");
     for (String spec : field.value().split(";", -1)) {
       int equals = spec.indexOf('=');
       boolean isB = equals >= 0 && Text.trim(spec.substring(0, equals)).equals("b");
       emptied.add(isB ? spec.substring(0, equals + 1) : spec);
     }
-    value = tags.base64(tags.text("b"));
-    unsigned = field.withValue(emptied.toString()).relaxed();
+    return field.withValue(emptied.toString());
   }
 
   /** Tells the algorithm from the length, for a field that has no {@code a=}. */

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Chooses the fields that {@code h=} names, and gives the octets that it stands for. */
@@ -107,6 +108,11 @@ final class SignedFields {
    * bottom up, and a name with none left adds nothing (RFC 6376 section 5.4.2).
    */
   static String text(Header header, List<String> lowerCaseNames) {
+    return text(header, lowerCaseNames, Field::relaxed);
+  }
+
+  /** As {@link #text(Header, List)}, in any canonical form. */
+  static String text(Header header, List<String> lowerCaseNames, Function<Field, String> form) {
     Map<String, Deque<Field>> unused = new HashMap<>();
     lowerCaseNames.forEach(name -> unused.computeIfAbsent(name, key -> new ArrayDeque<>(1)));
     for (Field field : header.fields()) {
@@ -119,7 +125,7 @@ final class SignedFields {
     for (String name : lowerCaseNames) {
       Deque<Field> fields = unused.get(name);
       if (fields != null && !fields.isEmpty()) {
-        text.append(fields.pop().relaxed()).append("\r\n");
+        text.append(form.apply(fields.pop())).append("\r\n");
       }
     }
     return text.toString();

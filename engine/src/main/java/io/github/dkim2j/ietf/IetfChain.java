@@ -96,7 +96,7 @@ final class IetfChain implements Chain {
                 () ->
                     Verdicts.unknownSignatureAlgorithm(
                         Place.signature(hop.number()), value.selector()));
-    return inspection.key(hop.number(), hop.domain(), value.selector(), scheme);
+    return inspection.key(Place.signature(hop.number()), hop.domain(), value.selector(), scheme);
   }
 
   /** {@code rt=} already binds the recipients, so a proof may be absent. It may not be wrong. */

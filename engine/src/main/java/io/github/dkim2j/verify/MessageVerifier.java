@@ -2,6 +2,7 @@ package io.github.dkim2j.verify;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.github.dkim2j.ClassicResult;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.chain.Chain;
 import io.github.dkim2j.chain.Inspection;
@@ -12,6 +13,7 @@ import io.github.dkim2j.chain.Rejection;
 import io.github.dkim2j.chain.Verdict;
 import io.github.dkim2j.chain.Verdicts;
 import io.github.dkim2j.chain.VerifyingSite;
+import io.github.dkim2j.classic.Dkim1Check;
 import io.github.dkim2j.message.Digests;
 import io.github.dkim2j.message.Header;
 import java.io.IOException;
@@ -24,29 +26,61 @@ import java.util.Optional;
 public final class MessageVerifier {
 
   private final VerifyingSite site;
+  private final boolean classic;
   private final PublicKeyCache keys = new PublicKeyCache();
 
-  public MessageVerifier(VerifyingSite site) {
+  /** The verdicts on one message. There are no classic ones unless they were asked for. */
+  public record Findings(ChainVerdict chain, List<ClassicResult> classic) {}
 
+  public MessageVerifier(VerifyingSite site, boolean classic) {
     this.site = site;
+    this.classic = classic;
   }
 
-  public ChainVerdict verify(InputStream message, Optional<Envelope> envelope) throws IOException {
+  public Findings verify(InputStream message, Optional<Envelope> envelope) throws IOException {
     MessageInput input = new MessageInput(message);
-    Optional<String> name = Optional.empty();
+    return verify(input, new Inspection(site, keys, input, envelope), classic);
+  }
+
+  /** Verifies DKIM2 alone, in the message that a bounce returns. */
+  public Findings verifyReturned(InputStream message) throws IOException {
+    MessageInput input = new MessageInput(message);
+    Inspection inspection = new Inspection(site, keys, input, Optional.empty());
+    inspection.markReturned();
+    return verify(input, inspection, false);
+  }
+
+  private Findings verify(MessageInput input, Inspection inspection, boolean withClassic)
+      throws IOException {
+    Header header;
     try {
-      Header header = input.readHeader(site.limits());
-      for (Profile profile : Profiles.all()) {
-        name = Optional.of(profile.name());
+      header = input.readHeader(site.limits());
+    } catch (Rejection e) {
+      return new Findings(
+          ChainVerdict.unread(e.verdict(), Optional.empty()),
+          withClassic ? Dkim1Check.withoutHeader(input) : List.of());
+    }
+    if (!withClassic) {
+      return new Findings(check(header, inspection), List.of());
+    }
+    Dkim1Check dkim1 = new Dkim1Check(input, header, site.limits());
+    ChainVerdict chain = check(header, inspection);
+    return new Findings(chain, dkim1.run(inspection));
+  }
+
+  private ChainVerdict check(Header header, Inspection inspection) throws IOException {
+    for (Profile profile : Profiles.all()) {
+      Optional<String> name = Optional.of(profile.name());
+      try {
         Optional<Chain> chain = profile.read(header, site.limits());
         if (chain.isPresent()) {
-          return check(name, chain.get(), new Inspection(site, keys, input, envelope));
+          return check(name, chain.get(), inspection);
         }
+      } catch (Rejection e) {
+        return ChainVerdict.unread(e.verdict(), name);
       }
-      return ChainVerdict.unread(Verdicts.unsigned(), Optional.empty());
-    } catch (Rejection e) {
-      return ChainVerdict.unread(e.verdict(), name);
     }
+    return ChainVerdict.unread(Verdicts.unsigned(), Optional.empty());
   }
 
   private static ChainVerdict check(Optional<String> profile, Chain chain, Inspection inspection)

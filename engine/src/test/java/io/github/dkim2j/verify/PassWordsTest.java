@@ -27,7 +27,7 @@ class PassWordsTest {
         .doesNotContain("as signed");
     assertThat(replaced.verify().authenticationResults("mx.test"))
         .isEqualTo(
-            "mx.test; dkim2=pass (i=1 a.test pass, i=2 b.test pass; i=2 b.test changed the body) header.d=a.test");
+            "mx.test; dkim2=pass (i=1 a.test pass, i=2 b.test pass; i=2 b.test changed the body) header.d=a.test; dkim=none");
     assertThat(Mail.verifier().build().verifyWithoutEnvelope(Mail.stream(replaced.octets())).text())
         .startsWith("NEUTRAL")
         .endsWith("; i=2 b.test changed the body");
@@ -49,7 +49,7 @@ class PassWordsTest {
     assertThat(good.text()).endsWith("; a key is marked t=y, so the message counts as unsigned");
     assertThat(good.authenticationResults("mx.test"))
         .isEqualTo(
-            "mx.test; dkim2=none (i=1 a.test verified; a key is marked t=y, so the message counts as unsigned) header.d=a.test");
+            "mx.test; dkim2=none (i=1 a.test verified; a key is marked t=y, so the message counts as unsigned) header.d=a.test; dkim=none");
     assertThat(
             mail.with(mail.octets() + "more").verifyUnder(testing).authenticationResults("mx.test"))
         .startsWith("mx.test; dkim2=none (i=1 a.test fail; a key is marked t=y")

@@ -43,7 +43,8 @@ class VerificationTest {
     // end snippet
     assertThat(authentic).isTrue();
     assertThat(reply).startsWith("250 2.0.0 ");
-    assertThat(field).endsWith(": mx.b.test; dkim2=pass (i=1 a.test pass) header.d=a.test");
+    assertThat(field)
+        .endsWith(": mx.b.test; dkim2=pass (i=1 a.test pass) header.d=a.test; dkim=none");
   }
 
   @Test
@@ -77,7 +78,7 @@ class VerificationTest {
         .isEqualTo(
             "mx.test; dkim2=fail (i=1 a.test pass, i=2 b.test fail; "
                 + text
-                + ") header.d=a.test header.i=2");
+                + ") header.d=a.test header.i=2; dkim=none");
   }
 
   @Test
@@ -110,7 +111,8 @@ class VerificationTest {
       far.hop(domain, "x@" + domain, "x@" + domain);
     }
     assertWellFormed(far.verify());
-    assertThat(new Mail().verify().authenticationResults("a;b")).isEqualTo("\"a;b\"; dkim2=none");
+    assertThat(new Mail().verify().authenticationResults("a;b"))
+        .isEqualTo("\"a;b\"; dkim2=none; dkim=none");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> far.verify().authenticationResults("a\r\nb"));
   }
@@ -164,7 +166,7 @@ class VerificationTest {
     assertThat(value.lines()).allMatch(line -> line.length() < 975);
     assertThat(value.replace("\r\n ", " "))
         .matches(
-            "mx.test; dkim2=[a-z]+( \\([ -~&&[^()\\\\]]+\\))?( header.d=[\\w.-]+)?( header.i=\\d+)?");
+            "mx.test; dkim2=[a-z]+( \\([ -~&&[^()\\\\]]+\\))?( header.d=[\\w.-]+)?( header.i=\\d+)?; dkim=(none|permerror \\([ -~&&[^()\\\\]]+\\))");
   }
 
   @ParameterizedTest

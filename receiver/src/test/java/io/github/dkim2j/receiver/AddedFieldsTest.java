@@ -26,7 +26,8 @@ class AddedFieldsTest {
     }
     assertThat(site.copies.get(0).octets())
         .isEqualTo(
-            "Authentication-Results: mx.test; dkim2=pass (i=1 a.test pass) header.d=a.test\r\n"
+            "Authentication-Results: mx.test; dkim2=pass (i=1 a.test pass) header.d=a.test;"
+                + " dkim=pass header.d=a.test header.s=ed\r\n"
                 + "Received: from [127.0.0.1] ([127.0.0.1]) by mx.test with ESMTP;\r\n"
                 + " Tue, 5 Jan 2027 10:00:00 +0000\r\n"
                 + letter.octets());

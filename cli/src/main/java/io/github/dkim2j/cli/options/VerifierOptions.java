@@ -18,8 +18,12 @@ public final class VerifierOptions {
           "Let this signer replace a body without a recipe: the result is then localpass. Repeatable.")
   List<Domain> trusted = new ArrayList<>();
 
+  @Option(names = "--no-classic-dkim", description = "Leave classic DKIM signatures unchecked.")
+  boolean noClassic;
+
   public Dkim2Verifier.Builder builder() {
     return Dkim2Verifier.builder()
+        .classicDkim(!noClassic)
         .dns(dns.open())
         .trustNullRecipesFrom(trusted.stream().map(Domain::name).toArray(String[]::new));
   }

@@ -1,9 +1,13 @@
 package io.github.dkim2j.cli.verify;
 
+import io.github.dkim2j.ClassicResult;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.Verification;
+import io.github.dkim2j.Verification.Result;
 import io.github.dkim2j.cli.terminal.Json;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A verdict for programs. */
 public final class VerdictJson {
@@ -19,7 +23,39 @@ public final class VerdictJson {
         .with("hopAtFault", verification.hopAtFault().stream().boxed().findFirst())
         .with("testKey", verification.usedTestKey())
         .with("smtpReply", verification.smtpReply())
-        .with("hops", verification.hops().stream().map(VerdictJson::hop).toList());
+        .with("hops", verification.hops().stream().map(VerdictJson::hop).toList())
+        .with("dkim", best(verification.classicResults()))
+        .with(
+            "dkimSignatures",
+            verification.classicResults().stream()
+                .filter(classic -> classic.result() != Result.NONE)
+                .map(VerdictJson::classic)
+                .toList());
+  }
+
+  /**
+   * One good signature is enough (RFC 6376 section 6.1), and one that DNS kept from us may be that.
+   */
+  private static Optional<Result> best(List<ClassicResult> results) {
+    return Stream.of(
+            Result.PASS,
+            Result.TEMPERROR,
+            Result.NEUTRAL,
+            Result.FAIL,
+            Result.PERMERROR,
+            Result.NONE)
+        .filter(result -> results.stream().anyMatch(classic -> classic.result() == result))
+        .findFirst();
+  }
+
+  private static Json classic(ClassicResult classic) {
+    return new Json()
+        .with("result", classic.result())
+        .with("fault", classic.fault())
+        .with("text", classic.text())
+        .with("domain", classic.domain())
+        .with("selector", classic.selector())
+        .with("testKey", classic.usedTestKey());
   }
 
   private static Json hop(Verification.Hop hop) {

@@ -1,5 +1,6 @@
 package io.github.dkim2j.cli.verify;
 
+import io.github.dkim2j.ClassicResult;
 import io.github.dkim2j.Verification;
 import io.github.dkim2j.Verification.Hop;
 import io.github.dkim2j.chain.Profile;
@@ -51,6 +52,21 @@ final class VerdictText {
       terminal.print("");
       remarks.forEach(terminal::print);
     }
+    if (!verification.classicResults().isEmpty()) {
+      terminal.print("");
+      verification.classicResults().forEach(classic -> terminal.print(line(classic)));
+    }
+  }
+
+  private static String line(ClassicResult classic) {
+    return "Classic DKIM: dkim="
+        + Json.word(classic.result())
+        + classic.domain().map(name -> " d=" + name).orElse("")
+        + classic.selector().map(name -> " s=" + name).orElse("")
+        + (classic.fault() == Verification.Fault.NONE
+            ? ""
+            : " (" + classic.text().replaceFirst("^[A-Z]+: ", "") + ")")
+        + (classic.usedTestKey() ? " (the key is marked t=y)" : "");
   }
 
   /** Each recipient after the first gets a row of its own. */

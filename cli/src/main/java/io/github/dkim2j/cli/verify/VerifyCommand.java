@@ -33,7 +33,11 @@ import picocli.CommandLine.Option;
       "  --rcpt '<bob@example.net> DKIM2RCPT=i=1;s=ed1;b=...'",
       ""
     },
-    footer = {"", "Exit: 0 pass, 1 any other verdict, 2 bad usage, 75 temperror."})
+    footer = {
+      "",
+      "Exit: 0 pass, 1 any other verdict, 2 bad usage, 75 temperror.",
+      "The exit code is DKIM2's. Classic DKIM is only reported."
+    })
 public final class VerifyCommand implements Callable<Integer> {
   /** The end of the year 9999. A later value is a time in milliseconds, or a slip. */
   private static final long LAST_SECOND = 253_402_300_799L;
