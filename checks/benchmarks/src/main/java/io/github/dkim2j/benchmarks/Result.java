@@ -1,14 +1,14 @@
 package io.github.dkim2j.benchmarks;
 
-import io.github.dkim2j.benchmarks.measure.Timing;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** A row with a timing for each of its entries that could be measured. */
 record Result(Row row, List<Timed> entries) {
-  record Timed(String label, Timing timing) {}
+  record Timed(String label, Samples timing) {}
 
   Timed ours() {
     return entries.get(0);
@@ -35,8 +35,25 @@ record Result(Row row, List<Timed> entries) {
     return row.target().map(target -> row.scale().allowance(baseline().timing().median(), target));
   }
 
+  /** Returns the range that holds the middle half of the rounds. */
+  String spread() {
+    return row.scale().show(figures().quantile(0.25))
+        + " to "
+        + row.scale().show(figures().quantile(0.75));
+  }
+
   private double value() {
-    return row.scale().compare(ours().timing().median(), baseline().timing().median());
+    return figures().median();
+  }
+
+  /** Compares within each round, where both sides met the same machine. */
+  private Samples figures() {
+    List<Double> ours = ours().timing().values();
+    List<Double> theirs = baseline().timing().values();
+    return new Samples(
+        IntStream.range(0, ours.size())
+            .mapToObj(round -> row.scale().compare(ours.get(round), theirs.get(round)))
+            .toList());
   }
 
   /** Writes a time with three significant digits. */

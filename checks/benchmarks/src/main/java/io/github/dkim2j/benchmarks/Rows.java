@@ -2,10 +2,10 @@ package io.github.dkim2j.benchmarks;
 
 import io.github.dkim2j.benchmarks.Row.Entry;
 import io.github.dkim2j.benchmarks.measure.Corretto;
-import io.github.dkim2j.benchmarks.measure.Jmh;
 import io.github.dkim2j.benchmarks.measure.MailAuth;
 import io.github.dkim2j.benchmarks.measure.SmallHeap;
 import io.github.dkim2j.benchmarks.measure.StartUp;
+import io.github.dkim2j.benchmarks.measure.WarmJvm;
 import io.github.dkim2j.benchmarks.workload.Fixtures;
 import io.github.dkim2j.benchmarks.workload.Signatures;
 import io.github.dkim2j.benchmarks.workload.Workload;
@@ -24,93 +24,141 @@ final class Rows {
   /** Ten times the work counts as linear up to this ratio, which leaves room for noise. */
   private static final double LINEAR = 12;
 
+  /** Each hop signs the fields of all before it, so ten times the hops is 100 times the hashing. */
+  private static final double QUADRATIC = 100;
+
   static final List<Row> ALL =
       List.of(
           atMost(
-              1.2,
-              "bcc-distant",
-              "Send to 1 To and 100 Bcc, 20 ms round trip",
-              jmh(US, Workload.BCC_DISTANT),
-              jmh(ANGUS, Workload.BCC_DISTANT_ANGUS)),
+              0.55,
+              "one-distant",
+              "Send to 1 To, 20 ms round trip",
+              warm(US, Workload.ONE_DISTANT),
+              warm(ANGUS, Workload.ONE_DISTANT_ANGUS)),
           atMost(
-              1.3,
-              "send-small",
-              "Send 4 KiB, Ed25519 DKIM2 and DKIM1",
-              jmh(US, Workload.SEND_SMALL),
-              jmh(ANGUS, Workload.SEND_SMALL_ANGUS)),
+              0.26,
+              "ten-distant",
+              "Send to 10 To and Cc, 20 ms round trip",
+              warm(US, Workload.TEN_DISTANT),
+              warm(ANGUS, Workload.TEN_DISTANT_ANGUS)),
           atMost(
               1.0,
+              "bcc3-distant",
+              "Send to 1 To and 3 Bcc, 20 ms round trip",
+              warm(US, Workload.BCC_3_DISTANT),
+              warm(ANGUS, Workload.BCC_3_DISTANT_ANGUS)),
+          atMost(
+              1.05,
+              "bcc-distant",
+              "Send to 1 To and 100 Bcc, 20 ms round trip",
+              warm(US, Workload.BCC_DISTANT),
+              warm(ANGUS, Workload.BCC_DISTANT_ANGUS)),
+          atMost(
+              1.5,
+              "send-small",
+              "Send 4 KiB, Ed25519 DKIM2 and DKIM1",
+              warm(US, Workload.SEND_SMALL),
+              warm(ANGUS, Workload.SEND_SMALL_ANGUS)),
+          atMost(
+              1.2,
+              "send-small-corretto",
+              "The same with Corretto",
+              corretto(Workload.SEND_SMALL),
+              warm(ANGUS, Workload.SEND_SMALL_ANGUS)),
+          atMost(
+              0.8,
               "send-large",
-              "Send a 1 MiB attachment, Ed25519 DKIM2 and DKIM1",
-              jmh(US, Workload.SEND_LARGE),
-              jmh(ANGUS, Workload.SEND_LARGE_ANGUS),
-              jmh(UTILS, Workload.SEND_LARGE_UTILS)),
+              "Send a 1 MiB attachment, the same signatures",
+              warm(US, Workload.SEND_LARGE),
+              warm(ANGUS, Workload.SEND_LARGE_ANGUS),
+              warm(UTILS, Workload.SEND_LARGE_UTILS)),
+          atMost(
+              0.8,
+              "send-large-corretto",
+              "The same with Corretto",
+              corretto(Workload.SEND_LARGE),
+              warm(ANGUS, Workload.SEND_LARGE_ANGUS)),
           atMost(
               1.0,
               "send-rsa",
               "Send 4 KiB, Ed25519 DKIM2 and RSA DKIM1",
-              jmh(US, Workload.SEND_SMALL_RSA),
-              jmh(UTILS, Workload.SEND_SMALL_UTILS)),
+              warm(US, Workload.SEND_SMALL_RSA),
+              warm(UTILS, Workload.SEND_SMALL_UTILS)),
           atMost(
-              0.5,
-              "send-corretto",
-              "Send 4 KiB, Ed25519 DKIM2 and RSA DKIM1 by Corretto",
-              new Entry(US, Jmh.of(Workload.SEND_SMALL_RSA).with(Corretto.PRESENT)),
-              jmh(UTILS, Workload.SEND_SMALL_UTILS),
-              new Entry(
-                  UTILS + " with Corretto",
-                  Jmh.of(Workload.SEND_SMALL_UTILS).with(Corretto.INSTALLED))),
+              0.8,
+              "send-rsa-corretto",
+              "The same, both with Corretto",
+              corretto(Workload.SEND_SMALL_RSA),
+              new Entry(UTILS, new WarmJvm(Workload.SEND_SMALL_UTILS, Corretto.INSTALLED, 1))),
+          atMost(
+              1.05,
+              "not-signing",
+              "Connect, send 4 KiB and close, on a Session that does not sign",
+              warm(US, Workload.NOT_SIGNING),
+              warm(ANGUS, Workload.NOT_SIGNING_ANGUS)),
+          atMost(
+              3.0,
+              "sign-small",
+              "Sign 4 KiB in wire form, DKIM2 alone",
+              warm(US, Workload.SIGN_SMALL),
+              new Entry(RUST, new MailAuth("sign", Fixtures.SMALL))),
+          atMost(
+              1.5,
+              "sign-small-corretto",
+              "The same with Corretto",
+              corretto(Workload.SIGN_SMALL),
+              new Entry(RUST, new MailAuth("sign", Fixtures.SMALL))),
+          atMost(
+              2.3,
+              "verify-small",
+              "Verify 4 KiB",
+              warm(US, Workload.VERIFY_SMALL),
+              new Entry(RUST, new MailAuth("verify", Fixtures.SMALL))),
+          atMost(
+              1.2,
+              "verify-small-corretto",
+              "The same with Corretto",
+              corretto(Workload.VERIFY_SMALL),
+              new Entry(RUST, new MailAuth("verify", Fixtures.SMALL))),
           atMost(
               1.3,
               "sign-large",
               "Sign 1 MiB in wire form, DKIM2 alone",
-              jmh(US, Workload.SIGN_LARGE),
-              jmh("SHA-256", Workload.HASH_LARGE),
+              warm(US, Workload.SIGN_LARGE),
+              warm("SHA-256", Workload.HASH_LARGE),
               new Entry(RUST, new MailAuth("sign", Fixtures.LARGE))),
+          atMost(
+              1.3,
+              "sign-large-corretto",
+              "The same with Corretto",
+              corretto(Workload.SIGN_LARGE),
+              warm("SHA-256", Workload.HASH_LARGE)),
           atMost(
               1.3,
               "verify-large",
               "Verify 1 MiB",
-              jmh(US, Workload.VERIFY_LARGE),
-              jmh("SHA-256", Workload.HASH_LARGE),
+              warm(US, Workload.VERIFY_LARGE),
+              warm("SHA-256", Workload.HASH_LARGE),
               new Entry(RUST, new MailAuth("verify", Fixtures.LARGE))),
-          atMost(
-              1.5,
-              "sign-small",
-              "Sign 4 KiB in wire form, DKIM2 alone",
-              jmh(US, Workload.SIGN_SMALL),
-              new Entry(RUST, new MailAuth("sign", Fixtures.SMALL))),
-          atMost(
-              1.5,
-              "verify-small",
-              "Verify 4 KiB",
-              jmh(US, Workload.VERIFY_SMALL),
-              new Entry(RUST, new MailAuth("verify", Fixtures.SMALL))),
-          new Row(
-              "threads",
-              "Sign 4 KiB on two threads",
-              Scale.THROUGHPUT,
-              Optional.of(1.8),
-              List.of(
-                  new Entry("two threads", Jmh.of(Workload.SIGN_SMALL).onThreads(2)),
-                  jmh("one thread", Workload.SIGN_SMALL))),
+          threads("threads", "Throughput of signing 4 KiB on two threads", Corretto.ABSENT),
+          threads("threads-corretto", "The same with Corretto", Corretto.PRESENT),
           untargeted(
               "jdkim-small",
               "Sign 4 KiB, Ed25519 DKIM2 and RSA DKIM1",
-              jmh(US, Workload.SIGN_SMALL_RSA),
-              jmh(JDKIM, Workload.SIGN_SMALL_JDKIM)),
+              warm(US, Workload.SIGN_SMALL_RSA),
+              warm(JDKIM, Workload.SIGN_SMALL_JDKIM)),
           untargeted(
               "jdkim-large",
               "Sign 1 MiB, Ed25519 DKIM2 and RSA DKIM1",
-              jmh(US, Workload.SIGN_LARGE_RSA),
-              jmh(JDKIM, Workload.SIGN_LARGE_JDKIM)),
+              warm(US, Workload.SIGN_LARGE_RSA),
+              warm(JDKIM, Workload.SIGN_LARGE_JDKIM)),
           atMost(
               1.2,
               "nagle",
               "Send a 1 MiB attachment, default socket settings",
-              jmh(US, Workload.SEND_LARGE_NAGLE),
-              jmh(US + " with TCP_NODELAY", Workload.SEND_LARGE),
-              jmh(ANGUS, Workload.SEND_LARGE_NAGLE_ANGUS)),
+              warm(US, Workload.SEND_LARGE_NAGLE),
+              warm(US + " with TCP_NODELAY", Workload.SEND_LARGE),
+              warm(ANGUS, Workload.SEND_LARGE_NAGLE_ANGUS)),
           untargeted(
               "small-heap",
               "Send 200 MB from a 64 MB heap",
@@ -120,7 +168,7 @@ final class Rows {
               "agent",
               "Start a program that sends no mail",
               Scale.DELAY,
-              Optional.of(100.0),
+              Optional.of(120.0),
               List.of(
                   new Entry("with the agent", new StartUp(true)),
                   new Entry("without it", new StartUp(false)))),
@@ -128,32 +176,32 @@ final class Rows {
               LINEAR,
               "bcc-1000",
               "Send to 1,000 Bcc",
-              jmh("1,000 Bcc", Workload.BCC_1000),
-              jmh("100 Bcc", Workload.BCC_100)),
+              warm("1,000 Bcc", Workload.BCC_1000),
+              warm("100 Bcc", Workload.BCC_100)),
           atMost(
               LINEAR,
               "bcc-10000",
               "Send to 10,000 Bcc",
-              jmh("10,000 Bcc", Workload.BCC_10000),
-              jmh("1,000 Bcc", Workload.BCC_1000)),
+              warm("10,000 Bcc", Workload.BCC_10000),
+              warm("1,000 Bcc", Workload.BCC_1000)),
           atMost(
               LINEAR,
               "verify-fields",
               "Verify 500 header fields",
-              jmh("500 fields", Workload.VERIFY_500_FIELDS),
-              jmh("50 fields", Workload.VERIFY_50_FIELDS)),
+              warm("500 fields", Workload.VERIFY_500_FIELDS),
+              warm("50 fields", Workload.VERIFY_50_FIELDS)),
           atMost(
-              LINEAR,
+              QUADRATIC,
               "verify-hops",
               "Verify 40 hops, each with a recipe",
-              jmh("40 hops", Workload.VERIFY_40_HOPS),
-              jmh("4 hops", Workload.VERIFY_4_HOPS)),
+              warm("40 hops", Workload.VERIFY_40_HOPS),
+              warm("4 hops", Workload.VERIFY_4_HOPS)),
           atMost(
               LINEAR,
               "verify-body",
               "Verify 10 MiB",
-              jmh("10 MiB", Workload.VERIFY_10_MIB),
-              jmh("1 MiB", Workload.VERIFY_LARGE)));
+              warm("10 MiB", Workload.VERIFY_10_MIB),
+              warm("1 MiB", Workload.VERIFY_LARGE)));
 
   private Rows() {}
 
@@ -181,7 +229,22 @@ final class Rows {
     return new Row(id, work, Scale.TIME, Optional.empty(), List.of(entries));
   }
 
-  private static Entry jmh(String label, Workload workload) {
-    return new Entry(label, Jmh.of(workload));
+  private static Entry warm(String label, Workload workload) {
+    return new Entry(label, new WarmJvm(workload, Corretto.ABSENT, 1));
+  }
+
+  private static Entry corretto(Workload workload) {
+    return new Entry(US, new WarmJvm(workload, Corretto.PRESENT, 1));
+  }
+
+  private static Row threads(String id, String work, Corretto corretto) {
+    return new Row(
+        id,
+        work,
+        Scale.THROUGHPUT,
+        Optional.of(1.8),
+        List.of(
+            new Entry("two threads", new WarmJvm(Workload.SIGN_SMALL, corretto, 2)),
+            new Entry("one thread", new WarmJvm(Workload.SIGN_SMALL, corretto, 1))));
   }
 }

@@ -8,7 +8,7 @@ enum Scale {
   /** Our time over theirs. */
   TIME("%.2fx"),
   /** Their time over ours. */
-  THROUGHPUT("%.2fx the throughput"),
+  THROUGHPUT("%.2fx"),
   /** Our time less theirs, in milliseconds. */
   DELAY("%+.0f ms");
 

@@ -8,8 +8,8 @@ final class Table {
   private Table() {}
 
   static String of(List<Result> results) {
-    return "| Row | Work | dkim2j | Against | Result | Target | For reference |\n"
-        + "|---|---|--:|---|--:|--:|---|\n"
+    return "| Row | Work | dkim2j | Against | Result | Spread | Target | For reference |\n"
+        + "|---|---|--:|---|--:|--:|--:|---|\n"
         + results.stream().map(Table::line).collect(Collectors.joining())
         + "\n%s %s, %s on %s, %s processors.\n"
             .formatted(
@@ -29,6 +29,7 @@ final class Table {
             Result.time(result.ours().timing().median()),
             labelled(result.baseline()),
             result.missesTarget() ? "**" + result.figure() + ", missed**" : result.figure(),
+            result.spread(),
             row.target().map(row.scale()::showTarget).orElse(""),
             result.others().stream().map(Table::labelled).collect(Collectors.joining("; ")));
     return "| " + String.join(" | ", cells) + " |\n";

@@ -8,7 +8,6 @@ import io.github.dkim2j.testkit.TestKey;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -18,19 +17,15 @@ import java.util.List;
  * @param operation {@code sign} or {@code verify}
  */
 public record MailAuth(String operation, Path message) implements Measurement {
-  private static final int SAMPLES = 5;
-  private static final String SECONDS = "0.25";
+
+  private static final String SECONDS = "0.1";
 
   @Override
-  public Timing take() throws IOException, InterruptedException, UnavailableException {
+  public Sampler start() throws IOException, InterruptedException, UnavailableException {
     String key = Fixtures.pem(TestKey.ED25519).toString();
     List<String> command =
         List.of(program(), "bench", message.toString(), key, Fixtures.FROM, Fixtures.TO, SECONDS);
-    List<Double> samples = new ArrayList<>();
-    while (samples.size() < SAMPLES) {
-      samples.add(Programs.nanoseconds(operation, Jvm.run(command)));
-    }
-    return new Timing(samples);
+    return () -> Programs.nanoseconds(operation, Jvm.run(command));
   }
 
   /** Builds the program if it is out of date, which takes minutes the first time. */

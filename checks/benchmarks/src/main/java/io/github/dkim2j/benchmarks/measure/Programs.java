@@ -16,11 +16,16 @@ final class Programs {
 
   /** Runs a new JVM, and returns what it printed. */
   static String java(List<String> options, Class<?> main, String... arguments) throws IOException {
+    return Jvm.run(command(options, Corretto.ABSENT, main, arguments));
+  }
+
+  static List<String> command(
+      List<String> options, Corretto corretto, Class<?> main, String... arguments) {
     List<String> command = new ArrayList<>(List.of(Jvm.tool("java"), ROOT_OPTION));
     command.addAll(options);
-    command.addAll(List.of("-cp", Corretto.ABSENT.classPath(), main.getName()));
+    command.addAll(List.of("-cp", corretto.classPath(), main.getName()));
     command.addAll(List.of(arguments));
-    return Jvm.run(command);
+    return command;
   }
 
   /** Reads the time from a line such as {@code sign 1234 ns/op}. */

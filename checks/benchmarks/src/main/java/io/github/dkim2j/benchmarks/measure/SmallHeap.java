@@ -14,7 +14,6 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 
@@ -26,9 +25,13 @@ public record SmallHeap(Signatures signatures) implements Measurement {
   private static final Path ATTACHMENT = Fixtures.FOLDER.resolve("attachment.bin");
 
   @Override
-  public Timing take() throws IOException, GeneralSecurityException {
+  public Sampler start() {
+    return this::send;
+  }
+
+  private double send() throws IOException, GeneralSecurityException {
     writeAttachment();
-    try (Sink sink = new Sink(Duration.ZERO)) {
+    try (Sink sink = new Sink()) {
       sink.keep(MESSAGE_SIZE + (1 << 20));
       String output =
           Programs.java(
@@ -38,7 +41,7 @@ public record SmallHeap(Signatures signatures) implements Measurement {
         throw new IllegalStateException("only " + copy.content().size() + " octets arrived");
       }
       signatures.check(copy.content().toByteArray(), copy.envelope());
-      return new Timing(List.of(Programs.nanoseconds("send", output)));
+      return Programs.nanoseconds("send", output);
     } finally {
       Files.delete(ATTACHMENT);
     }

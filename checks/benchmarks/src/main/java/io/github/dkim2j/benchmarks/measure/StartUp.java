@@ -12,7 +12,6 @@ import java.util.List;
 
 /** The whole life of a JVM whose program does nothing, with or without the agent and its keys. */
 public record StartUp(boolean withAgent) implements Measurement {
-  private static final int SAMPLES = 15;
 
   /** The program. */
   public static final class Idle {
@@ -22,23 +21,22 @@ public record StartUp(boolean withAgent) implements Measurement {
   }
 
   @Override
-  public Timing take() throws IOException {
+  public Sampler start() throws IOException {
     List<String> command = new ArrayList<>(List.of(Jvm.tool("java")));
     if (withAgent) {
       command.add(agentOption());
     }
     Path classes = Fixtures.ROOT.resolve("checks/benchmarks/target/classes");
     command.addAll(List.of("-cp", classes.toString(), Idle.class.getName()));
-    List<Double> samples = new ArrayList<>();
-    while (samples.size() < SAMPLES) {
+    return () -> {
       long start = System.nanoTime();
       String output = Jvm.run(command);
-      samples.add((double) (System.nanoTime() - start));
+      long elapsed = System.nanoTime() - start;
       if (output.contains(Fixtures.DOMAIN) != withAgent) {
         throw new IllegalStateException("the agent's start-up line is wrong: " + output);
       }
-    }
-    return new Timing(samples);
+      return elapsed;
+    };
   }
 
   private static String agentOption() throws IOException {

@@ -25,8 +25,19 @@ public record Mailer(Properties properties, Signatures signatures, Wrapper wrapp
     MimeMessage wrap(MimeMessage message) throws MessagingException;
   }
 
-  public static Mailer angus() {
+  /** Sets nothing of ours, and takes whichever provider the class path gives. */
+  static Mailer unconfigured() {
     return new Mailer(withNoDelay(new Properties()), Signatures.NONE, message -> message);
+  }
+
+  private static Properties angusAlone() {
+    Properties properties = withNoDelay(new Properties());
+    properties.setProperty("mail.smtp.class", "org.eclipse.angus.mail.smtp.SMTPTransport");
+    return properties;
+  }
+
+  public static Mailer angus() {
+    return new Mailer(angusAlone(), Signatures.NONE, message -> message);
   }
 
   public static Mailer dkim2j(Signatures signatures) {
@@ -39,10 +50,7 @@ public record Mailer(Properties properties, Signatures signatures, Wrapper wrapp
     signer.setCheckDomainKey(false);
     signer.setHeaderCanonicalization(Canonicalization.RELAXED);
     signer.setBodyCanonicalization(Canonicalization.RELAXED);
-    return new Mailer(
-        withNoDelay(new Properties()),
-        Signatures.DKIM1,
-        message -> new DkimMessage(message, signer));
+    return new Mailer(angusAlone(), Signatures.DKIM1, message -> new DkimMessage(message, signer));
   }
 
   /** Leaves the sockets as Java makes them, with Nagle's algorithm on. */

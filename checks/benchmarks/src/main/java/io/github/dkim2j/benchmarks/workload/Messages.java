@@ -36,9 +36,13 @@ public final class Messages {
   }
 
   static MimeMessage textWithBcc(int count) throws MessagingException {
+    return textWith(RecipientType.BCC, count);
+  }
+
+  static MimeMessage textWith(RecipientType type, int count) throws MessagingException {
     MimeMessage message = text();
     message.setRecipients(
-        RecipientType.BCC,
+        type,
         IntStream.range(0, count)
             .mapToObj(i -> "reader" + i + "@receiver.test")
             .collect(Collectors.joining(",")));

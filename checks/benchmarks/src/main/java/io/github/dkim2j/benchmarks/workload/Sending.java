@@ -16,6 +16,7 @@ final class Sending implements Operation {
   private final Mailer mailer;
   private final MimeMessage message;
   private final Address[] recipients;
+  private final Duration roundTrip;
   private final Sink sink;
   private final Transport transport;
 
@@ -28,7 +29,8 @@ final class Sending implements Operation {
     this.mailer = mailer;
     this.message = message;
     recipients = message.getAllRecipients();
-    sink = new Sink(roundTrip);
+    this.roundTrip = roundTrip;
+    sink = new Sink();
     transport = mailer.connect(sink.port());
   }
 
@@ -36,6 +38,11 @@ final class Sending implements Operation {
   public Object run() throws MessagingException {
     transport.sendMessage(mailer.wrapper().wrap(message), recipients);
     return transport;
+  }
+
+  @Override
+  public void afterWarmUp() {
+    sink.delayBy(roundTrip);
   }
 
   @Override

@@ -20,8 +20,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * An SMTP server on loopback for one connection. It offers PIPELINING, accepts everything, and does
- * as little as it can, so that the time is the client's.
+ * An SMTP server on loopback for one connection at a time. It offers PIPELINING, accepts
+ * everything, and does as little as it can, so that the time is the client's.
  */
 public final class Sink implements Closeable {
   /** One transaction. No test message has a line that starts with a dot, so none is unstuffed. */
@@ -31,21 +31,24 @@ public final class Sink implements Closeable {
   private static final long POLL_NANOS = 1_000_000;
 
   private final ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
-  private final Duration roundTrip;
+  private volatile Duration roundTrip = Duration.ZERO;
   private final BlockingQueue<Copy> kept = new LinkedBlockingQueue<>();
   private volatile boolean keeping;
 
-  private final StringBuilder replies = new StringBuilder("220 sink\r\n");
+  private final StringBuilder replies = new StringBuilder();
   private final List<String> paths = new ArrayList<>();
   private ByteArrayOutputStream content = new ByteArrayOutputStream();
   private boolean inData;
 
-  /** Starts a server whose replies leave this long after the commands came. */
-  public Sink(Duration roundTrip) throws IOException {
-    this.roundTrip = roundTrip;
+  public Sink() throws IOException {
     Thread thread = new Thread(this::serve, "sink");
     thread.setDaemon(true);
     thread.start();
+  }
+
+  /** Makes replies leave this long after the commands came. */
+  void delayBy(Duration roundTrip) {
+    this.roundTrip = roundTrip;
   }
 
   public int port() {
@@ -63,9 +66,16 @@ public final class Sink implements Closeable {
   }
 
   private void serve() {
+    byte[] buffer = new byte[1 << 16];
+    while (!server.isClosed()) {
+      converse(buffer);
+    }
+  }
+
+  private void converse(byte[] buffer) {
     try (Socket socket = server.accept()) {
+      replies.append("220 sink\r\n");
       socket.setTcpNoDelay(true);
-      byte[] buffer = new byte[1 << 16];
       int size = 0;
       for (int count = 0; count >= 0; count = read(socket.getInputStream(), buffer, size)) {
         long due = System.nanoTime() + roundTrip.toNanos();
@@ -82,7 +92,9 @@ public final class Sink implements Closeable {
         }
       }
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      if (!server.isClosed()) {
+        throw new UncheckedIOException(e);
+      }
     }
   }
 

@@ -11,13 +11,14 @@ import static io.github.dkim2j.benchmarks.workload.Signatures.ADVISED;
 import static io.github.dkim2j.benchmarks.workload.Signatures.BOTH_ED25519;
 import static io.github.dkim2j.benchmarks.workload.Signatures.DKIM2;
 
+import jakarta.mail.Message.RecipientType;
 import jakarta.mail.MessagingException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.security.GeneralSecurityException;
 import java.time.Duration;
 
-/** Everything that JMH times. */
+/** Everything that is timed in a warm JVM. */
 public enum Workload {
   SEND_SMALL,
   SEND_SMALL_RSA,
@@ -28,6 +29,14 @@ public enum Workload {
   SEND_LARGE_UTILS,
   SEND_LARGE_NAGLE,
   SEND_LARGE_NAGLE_ANGUS,
+  ONE_DISTANT,
+  ONE_DISTANT_ANGUS,
+  TEN_DISTANT,
+  TEN_DISTANT_ANGUS,
+  BCC_3_DISTANT,
+  BCC_3_DISTANT_ANGUS,
+  NOT_SIGNING,
+  NOT_SIGNING_ANGUS,
   BCC_DISTANT,
   BCC_DISTANT_ANGUS,
   BCC_100,
@@ -64,6 +73,16 @@ public enum Workload {
       case SEND_LARGE_NAGLE ->
           new Sending(dkim2j(BOTH_ED25519).withDefaultSockets(), attachment(MIB));
       case SEND_LARGE_NAGLE_ANGUS -> new Sending(angus().withDefaultSockets(), attachment(MIB));
+      case ONE_DISTANT -> new Sending(dkim2j(ADVISED), text(), DISTANT);
+      case ONE_DISTANT_ANGUS -> new Sending(angus(), text(), DISTANT);
+      case TEN_DISTANT ->
+          new Sending(dkim2j(ADVISED), Messages.textWith(RecipientType.CC, 9), DISTANT);
+      case TEN_DISTANT_ANGUS ->
+          new Sending(angus(), Messages.textWith(RecipientType.CC, 9), DISTANT);
+      case BCC_3_DISTANT -> new Sending(dkim2j(ADVISED), textWithBcc(3), DISTANT);
+      case BCC_3_DISTANT_ANGUS -> new Sending(angus(), textWithBcc(3), DISTANT);
+      case NOT_SIGNING -> new SendingAfresh(Mailer.unconfigured());
+      case NOT_SIGNING_ANGUS -> new SendingAfresh(angus());
       case BCC_DISTANT -> new Sending(dkim2j(ADVISED), textWithBcc(100), DISTANT);
       case BCC_DISTANT_ANGUS -> new Sending(angus(), textWithBcc(100), DISTANT);
       case BCC_100 -> new Sending(dkim2j(ADVISED), textWithBcc(100));

@@ -1,0 +1,39 @@
+package io.github.dkim2j.benchmarks.workload;
+
+import jakarta.mail.MessagingException;
+import jakarta.mail.Session;
+import jakarta.mail.Transport;
+import jakarta.mail.internet.MimeMessage;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.security.GeneralSecurityException;
+
+/** Gets a Transport from a Session that does not sign, connects, sends one message and closes. */
+final class SendingAfresh implements Operation {
+  private final Session session;
+  private final MimeMessage message = Messages.text();
+  private final Sink sink = new Sink();
+
+  SendingAfresh(Mailer mailer) throws IOException, MessagingException {
+    session = Session.getInstance(mailer.properties());
+  }
+
+  @Override
+  public Object run() throws MessagingException {
+    try (Transport transport = session.getTransport("smtp")) {
+      transport.connect(InetAddress.getLoopbackAddress().getHostAddress(), sink.port(), null, null);
+      transport.sendMessage(message, message.getAllRecipients());
+      return transport;
+    }
+  }
+
+  @Override
+  public void check() throws IOException, MessagingException, GeneralSecurityException {
+    try (sink) {
+      sink.keep(0);
+      run();
+    }
+    Sink.Copy copy = sink.kept().get(0);
+    Signatures.NONE.check(copy.content().toByteArray(), copy.envelope());
+  }
+}
