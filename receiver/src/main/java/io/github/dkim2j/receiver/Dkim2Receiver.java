@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.dkim2j.Dkim2Verifier;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.Verification;
+import io.github.dkim2j.io.github.dkim2j.receiver.policy.Admission;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.receiver.smtp.ListenerSettings;
 import io.github.dkim2j.receiver.smtp.Server;
@@ -93,7 +94,7 @@ public final class Dkim2Receiver implements AutoCloseable {
     private int port;
     private Predicate<String> recipients = recipient -> true;
     private BiConsumer<Arrival, String> onRefusal = (arrival, reply) -> {};
-    private ReplayGuard guard = ReplayGuard.OFF;
+    private Optional<ReplayGuard> guard = Optional.empty();
     private Optional<SSLContext> tls = Optional.empty();
     private Clock clock = Clock.systemUTC();
     private long maxMessageBytes = 150L << 20;
@@ -161,7 +162,7 @@ public final class Dkim2Receiver implements AutoCloseable {
 
     /** Counts the copies of forwarded messages. By default they are not counted. */
     public Builder replayGuard(ReplayGuard guard) {
-      this.guard = requireNonNull(guard, "guard");
+      this.guard = Optional.of(requireNonNull(guard, "guard"));
       return this;
     }
 
@@ -222,7 +223,8 @@ public final class Dkim2Receiver implements AutoCloseable {
       return new Dkim2Receiver(
           new Server(
               settings,
-              new Reception(verifier, mode, trace, guard, recipients, handler, onRefusal)));
+              new Reception(
+                  verifier, new Admission(mode, guard), trace, recipients, handler, onRefusal)));
     }
 
     private static long within(String name, long value, long min, long max) {

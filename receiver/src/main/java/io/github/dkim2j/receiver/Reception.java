@@ -4,6 +4,8 @@ import io.github.dkim2j.Dkim2Verifier;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.Verification;
 import io.github.dkim2j.chain.DeliveredCopy;
+import io.github.dkim2j.io.github.dkim2j.receiver.policy.Admission;
+import io.github.dkim2j.io.github.dkim2j.receiver.policy.Sighting;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.HeaderReader;
@@ -11,7 +13,6 @@ import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.Spool;
 import io.github.dkim2j.message.SyntaxException;
 import io.github.dkim2j.receiver.Dkim2Receiver.Handler;
-import io.github.dkim2j.receiver.Dkim2Receiver.Mode;
 import io.github.dkim2j.receiver.smtp.Intake;
 import io.github.dkim2j.receiver.smtp.Peer;
 import io.github.dkim2j.receiver.smtp.ReplyText;
@@ -28,18 +29,13 @@ import java.util.function.Predicate;
 /** What happens between the end of DATA and its reply: verify, count, decide, hand over. */
 record Reception(
     Dkim2Verifier verifier,
-    Mode mode,
+    Admission admission,
     Trace trace,
-    ReplayGuard guard,
     Predicate<String> recipients,
     Handler handler,
     BiConsumer<Arrival, String> onRefusal)
     implements Intake {
   private static final System.Logger LOG = System.getLogger("io.github.dkim2j");
-  private static final String TRY_LATER = "451 4.3.0 Local error; try again later";
-
-  /** Each of up to 1000 copies lists every field, so 1 MiB of tiny ones would take gigabytes. */
-  private static final int MAX_FIELDS = 10_000;
 
   @Override
   public String recipient(Mailbox recipient) {
@@ -56,8 +52,8 @@ record Reception(
         () -> {
           try {
             SpooledMessage content = SpooledMessage.of(message);
-            return content.header().fields().size() > MAX_FIELDS
-                ? "552 5.3.4 Refused: the header has more than " + MAX_FIELDS + " fields"
+            return content.header().fields().size() > Admission.MAX_FIELDS
+                ? "552 5.3.4 Refused: the header has more than " + Admission.MAX_FIELDS + " fields"
                 : receive(peer, envelope, content);
           } catch (SyntaxException e) {
             String codes =
@@ -70,10 +66,10 @@ record Reception(
   private String receive(Peer peer, Envelope envelope, SpooledMessage content) throws IOException {
     Verification verification = verifier.verify(content.spool().open(), envelope);
     List<Arrival.Copy> copies = copies(peer, envelope, verification, content);
-    ReplayGuard.Sighting sighting = guard.see(verification, envelope, trace.clock().instant());
+    Sighting sighting = admission.judge(verification, envelope, trace.clock().instant());
     Arrival arrival =
         new Arrival(peer.address(), envelope, verification, sighting.replay(), copies);
-    Optional<String> objection = objection(verification, sighting);
+    Optional<String> objection = sighting.objection();
     objection.ifPresent(reply -> report(arrival, reply));
     String reply = objection.orElseGet(() -> handOver(arrival));
     if (!reply.startsWith("4")) {
@@ -84,7 +80,7 @@ record Reception(
 
   private List<Arrival.Copy> copies(
       Peer peer, Envelope envelope, Verification verification, SpooledMessage content) {
-    Header header = content.header().without(trace::isForged);
+    Header header = content.header().without(trace.results()::isForged);
     List<Field> ours = trace.fields(peer, verification);
     List<DeliveredCopy> copies = Profiles.handOver(verification.profile(), header, envelope);
     // A field that we removed may have been signed, and a fault may concern another copy alone.
@@ -98,19 +94,6 @@ record Reception(
                 new Arrival.Copy(
                     copy.envelope(), copy.header().prepend(ours), content, verifier, known))
         .toList();
-  }
-
-  private Optional<String> objection(Verification verification, ReplayGuard.Sighting sighting) {
-    // RFC 6376 section 3.6.1: mail from a domain that is testing is treated as unsigned.
-    if (verification.result() == Verification.Result.NONE || verification.usedTestKey()) {
-      return mode == Mode.REQUIRE
-          ? Optional.of(
-              "550 5.7.1 A DKIM2 signature is required, from a key that is not a test key")
-          : Optional.empty();
-    }
-    return Optional.of(verification.smtpReply())
-        .filter(reply -> mode != Mode.MONITOR && !reply.startsWith("2"))
-        .or(sighting::objection);
   }
 
   private String handOver(Arrival arrival) {
@@ -139,7 +122,7 @@ record Reception(
       return e.reply();
     } catch (Exception | AssertionError | LinkageError e) {
       LOG.log(Level.WARNING, "deferred " + subject + " with 451", e);
-      return TRY_LATER;
+      return Admission.TRY_LATER;
     }
   }
 }

@@ -1,9 +1,9 @@
 package io.github.dkim2j.receiver;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.Verification;
+import io.github.dkim2j.io.github.dkim2j.receiver.policy.Admission;
+import io.github.dkim2j.io.github.dkim2j.receiver.policy.Sighting;
 import io.github.dkim2j.receiver.Replay.Status;
 import io.github.dkim2j.receiver.replay.Lineage;
 import io.github.dkim2j.receiver.replay.MemoryStore;
@@ -17,7 +17,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Counts the copies of messages that passed and came through an intermediary, and reports in {@link
@@ -29,13 +28,15 @@ public final class ReplayGuard {
   private static final System.Logger LOG = System.getLogger("io.github.dkim2j");
   private static final long NEVER = Long.MAX_VALUE;
 
-  static final ReplayGuard OFF = new ReplayGuard(null, NEVER);
+  static {
+    Admission.countWith(ReplayGuard::see);
+  }
 
-  private final @Nullable Store store;
+  private final Store store;
   private final long tolerance;
   private final AtomicBoolean down = new AtomicBoolean();
 
-  private ReplayGuard(@Nullable Store store, long tolerance) {
+  private ReplayGuard(Store store, long tolerance) {
     this.store = store;
     this.tolerance = tolerance;
   }
@@ -77,21 +78,9 @@ public final class ReplayGuard {
     return new ReplayGuard(store, tolerance);
   }
 
-  /**
-   * One transaction's place in the count.
-   *
-   * @param settle to run once the reply is final. Until then the same recipients may try again.
-   */
-  record Sighting(Replay replay, Optional<String> objection, Runnable settle) {
-    static Sighting uncounted(Status status) {
-      return new Sighting(new Replay(status, 0), Optional.empty(), () -> {});
-    }
-  }
-
   Sighting see(Verification verification, Envelope envelope, Instant now) {
     Verification.Result result = verification.result();
-    if (store == null
-        || (result != Verification.Result.PASS && result != Verification.Result.LOCALPASS)) {
+    if (result != Verification.Result.PASS && result != Verification.Result.LOCALPASS) {
       return Sighting.uncounted(Status.NOT_CHECKED);
     }
     if (verification.hops().size() == 1) {
@@ -125,7 +114,7 @@ public final class ReplayGuard {
   /** Returns the new tally, or empty if the store failed. An outage is logged once. */
   private Optional<Tally> update(Lineage lineage, Instant now, UnaryOperator<Tally> change) {
     try {
-      Tally tally = requireNonNull(store).update(lineage, now, change);
+      Tally tally = store.update(lineage, now, change);
       if (down.getAndSet(false)) {
         LOG.log(Level.INFO, "the replay store answers again");
       }

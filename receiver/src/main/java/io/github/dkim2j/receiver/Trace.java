@@ -1,11 +1,11 @@
 package io.github.dkim2j.receiver;
 
 import io.github.dkim2j.Verification;
+import io.github.dkim2j.io.github.dkim2j.receiver.policy.ResultsField;
 import io.github.dkim2j.message.Dates;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.FieldWriter;
-import io.github.dkim2j.message.Text;
 import io.github.dkim2j.receiver.smtp.Peer;
 import java.net.Inet6Address;
 import java.net.InetAddress;
@@ -14,11 +14,12 @@ import java.util.List;
 
 /** The fields in which a receiver speaks for itself. None of them names a recipient. */
 record Trace(Domain hostname, Clock clock) {
-  private static final String RESULTS = "Authentication-Results";
+  ResultsField results() {
+    return new ResultsField(hostname);
+  }
 
   List<Field> fields(Peer peer, Verification verification) {
-    return List.of(
-        Field.of(RESULTS, verification.authenticationResults(hostname.name())), received(peer));
+    return List.of(results().of(verification), received(peer));
   }
 
   /** RFC 5321 section 4.4, without the {@code for} clause. */
@@ -36,13 +37,5 @@ record Trace(Domain hostname, Clock clock) {
   private static String literal(InetAddress address) {
     String text = address.getHostAddress().replaceFirst("%.*", "");
     return (address instanceof Inet6Address ? "[IPv6:" : "[") + text + "]";
-  }
-
-  /** Tells whether a field that came from outside claims to be ours (RFC 8601 section 5). */
-  boolean isForged(Field field) {
-    return field.is(RESULTS)
-        && AuthservId.readings(Text.fromOctets(field.unfolded())).stream()
-            .flatMap(name -> Domain.parse(name).stream())
-            .anyMatch(hostname::equals);
   }
 }

@@ -1,4 +1,4 @@
-package io.github.dkim2j.receiver;
+package io.github.dkim2j.receiver.policy;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 

@@ -1,0 +1,34 @@
+package io.github.dkim2j.milter.protocol;
+
+import io.github.dkim2j.io.github.dkim2j.message.Field;
+import io.github.dkim2j.io.github.dkim2j.message.Header;
+import io.github.dkim2j.io.github.dkim2j.message.Mailbox;
+import java.util.List;
+
+/** What the MTA is to do with a message. */
+public sealed interface Disposition {
+  /** Says what happened, for the log. */
+  String note();
+
+  /**
+   * It goes on.
+   *
+   * @param top new fields, to stand above all others in this order
+   * @param header what the fields that it came with are to become
+   * @param sender the MAIL FROM that it is to leave with
+   */
+  record Onward(List<Field> top, Header header, Mailbox sender, String note)
+      implements Disposition {
+    public static Onward untouched(HeldMessage message, String note) {
+      return new Onward(List.of(), message.header(), message.sender(), note);
+    }
+  }
+
+  /** The client gets this SMTP reply, 4xx or 5xx, in one line of ASCII. */
+  record Declined(String reply) implements Disposition {
+    @Override
+    public String note() {
+      return (reply.startsWith("4") ? "deferred: " : "refused: ") + reply;
+    }
+  }
+}

@@ -1,0 +1,14 @@
+package io.github.dkim2j.milter.protocol;
+
+import io.github.dkim2j.io.github.dkim2j.message.Body;
+import java.io.IOException;
+import java.util.Optional;
+
+/** Decides about messages. It is called on many threads at once. */
+public interface MailFilter {
+  /** Returns a place for the body of this client's message, or empty to let it pass unread. */
+  Optional<Body> admit(MtaClient client);
+
+  /** Decides about a whole message. If this throws, the MTA defers it. */
+  Disposition decide(HeldMessage message) throws IOException;
+}

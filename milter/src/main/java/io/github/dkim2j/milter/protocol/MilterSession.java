@@ -1,0 +1,203 @@
+package io.github.dkim2j.milter.protocol;
+
+import io.github.dkim2j.io.github.dkim2j.message.Text;
+import io.github.dkim2j.io.github.dkim2j.receiver.policy.Admission;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.lang.System.Logger.Level;
+import java.net.ProtocolException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The dialogue on one connection from the MTA, which may carry many clients and messages. */
+public final class MilterSession {
+  private static final System.Logger LOG = System.getLogger("io.github.dkim2j");
+
+  private final MailFilter filter;
+  private final Consumer<String> log;
+  private final OutputStream out;
+  private MtaClient client = MtaClient.UNKNOWN;
+  private String mta = "";
+  private String login = "";
+  private String queueId = "";
+
+  /** Null between messages, and during one that passes unread. */
+  private @Nullable MessageParts parts;
+
+  private volatile boolean agreed;
+  private volatile boolean inHand;
+
+  /** Makes a session that gives the log one line for each message. */
+  public MilterSession(MailFilter filter, Consumer<String> log, OutputStream out) {
+    this.filter = filter;
+    this.log = log;
+    this.out = out;
+  }
+
+  /** Tells whether the peer has shown itself to be an MTA. Any thread may ask. */
+  public boolean hasAgreed() {
+    return agreed;
+  }
+
+  /** Tells whether a message has begun and has had no answer. Any thread may ask. */
+  public boolean hasMessageInHand() {
+    return inHand;
+  }
+
+  /**
+   * Serves the MTA until it quits.
+   *
+   * @throws ProtocolException if it breaks the protocol, after which nothing more can be said
+   */
+  public void run(InputStream in) throws IOException {
+    Optional<Packet> next = Packet.read(in);
+    if (next.isEmpty()) {
+      return;
+    }
+    if (next.get().command() != 'O') {
+      throw next.get().fault("came before the negotiation");
+    }
+    Terms terms = Terms.from(next.get());
+    agreed = true;
+    terms.answer().sendTo(out);
+    try {
+      for (next = Packet.read(in);
+          next.isPresent() && next.get().command() != 'Q';
+          next = Packet.read(in)) {
+        take(next.get(), terms);
+        if (terms.awaitsGoAhead(next.get().command())) {
+          new Answer().proceed().sendTo(out);
+        }
+      }
+    } finally {
+      forgetMessage();
+    }
+  }
+
+  private void take(Packet packet, Terms terms) throws IOException {
+    switch (packet.command()) {
+      case 'D' -> takeMacros(packet);
+      case 'C', 'K' -> {
+        forgetMessage();
+        login = "";
+        client = packet.command() == 'C' ? MtaClient.from(packet) : MtaClient.UNKNOWN;
+      }
+      case 'M' -> begin(packet.string());
+      case 'R', 'L', 'B', 'E' -> takePart(packet, terms);
+      case 'A' -> forgetMessage();
+      case 'H', 'T', 'N', 'U' -> {}
+      default -> throw packet.fault("is not one that may come here");
+    }
+  }
+
+  /** Macros come before the command whose letter they start with. */
+  private void takeMacros(Packet packet) throws ProtocolException {
+    boolean forMail = packet.number(1) == 'M';
+    if (forMail) {
+      login = "";
+    }
+    while (packet.hasMore()) {
+      String name = packet.string();
+      String value = packet.string();
+      switch (name) {
+        case "j", "{j}" -> mta = value;
+        case "i", "{i}" -> queueId = value;
+        case "{auth_authen}" -> login = forMail ? value : login;
+        default -> {}
+      }
+    }
+  }
+
+  private void begin(String sender) {
+    closeParts();
+    inHand = true;
+    parts =
+        filter
+            .admit(client.withLogin(login))
+            .map(body -> new MessageParts(sender, body))
+            .orElse(null);
+    // A login counts only for the message that it was announced with.
+    login = "";
+  }
+
+  private void takePart(Packet packet, Terms terms) throws IOException {
+    if (!inHand) {
+      throw packet.fault("came before MAIL");
+    }
+    if (parts != null) {
+      switch (packet.command()) {
+        case 'R' -> parts.addRecipient(packet);
+        case 'L' -> parts.addField(packet.string(), terms.valueFromMta(packet.string()));
+        default -> parts.addBody(packet.data());
+      }
+    }
+    if (packet.command() == 'E') {
+      (parts == null ? new Answer().proceed() : conclude(parts, terms)).sendTo(out);
+      forgetMessage();
+    }
+  }
+
+  private Answer conclude(MessageParts message, Terms terms) {
+    try {
+      Optional<String> refusal = message.refusal();
+      if (refusal.isPresent()) {
+        return decline(new Disposition.Declined(refusal.get()));
+      }
+      HeldMessage held = message.whole(mta, terms.canChangeSender());
+      Disposition disposition = filter.decide(held);
+      return disposition instanceof Disposition.Onward onward
+          ? pass(held, onward, terms)
+          : decline((Disposition.Declined) disposition);
+    } catch (IOException
+        | RuntimeException
+        | AssertionError
+        | LinkageError
+        | VirtualMachineError e) {
+      LOG.log(Level.WARNING, "deferred a message with 451", e);
+      return decline(new Disposition.Declined(Admission.TRY_LATER));
+    }
+  }
+
+  private Answer pass(HeldMessage message, Disposition.Onward onward, Terms terms) {
+    Answer answer = new Answer();
+    HeaderEdits edits = new HeaderEdits(terms, answer);
+    edits.change(message.header(), onward.header());
+    edits.prepend(onward.top());
+    if (!onward.sender().equals(message.sender())) {
+      answer.add('e', List.of(), Text.toOctets(onward.sender().path()));
+    }
+    report(onward);
+    return answer.proceed();
+  }
+
+  private Answer decline(Disposition.Declined declined) {
+    report(declined);
+    // The MTA reads the reply as a format.
+    return new Answer().add('y', List.of(), declined.reply().replace("%", "%%"));
+  }
+
+  private void report(Disposition disposition) {
+    try {
+      log.accept(
+          Text.printable((queueId.isEmpty() ? "NOQUEUE" : queueId) + ": " + disposition.note()));
+    } catch (RuntimeException e) {
+      LOG.log(Level.WARNING, "the milter's log failed", e);
+    }
+  }
+
+  private void forgetMessage() {
+    closeParts();
+    queueId = "";
+    inHand = false;
+  }
+
+  private void closeParts() {
+    if (parts != null) {
+      parts.close();
+      parts = null;
+    }
+  }
+}
