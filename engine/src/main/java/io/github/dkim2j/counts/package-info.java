@@ -1,4 +1,4 @@
-/** Counts the sends, and shows the counts over JMX. */
+/** What an operator sees: counts, also over JMX, and warnings that do not flood the log. */
 @NullMarked
 package io.github.dkim2j.counts;
 

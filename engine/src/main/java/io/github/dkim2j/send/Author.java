@@ -1,6 +1,5 @@
 package io.github.dkim2j.send;
 
-import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.chain.Outgoing;
 import io.github.dkim2j.chain.Profile;
 import io.github.dkim2j.chain.Stamper;
@@ -47,16 +46,18 @@ record Author(Settings settings, boolean restarting) implements Role {
       return written;
     }
     if (!settings.sendUnsignable()) {
-      throw new Dkim2Exception(
+      throw new UnsignableException(
+          Obstacle.Kind.ALREADY_SIGNED,
           "the message already has a "
               + earlier.get().name()
               + " field, and is never signed twice. Forward it with Dkim2Mail.forward"
               + " or Dkim2Signer.forward, or remove its Message-Instance and DKIM2-* fields to send it as your own");
     }
     // An application that cannot change must not lose such mail, and a stale chain gets it refused.
-    Warnings.warn(
-        "Mail that was already signed with DKIM2 is being sent as new mail, without its earlier DKIM2 fields",
-        settings.clock().instant());
+    Submission.warn(
+        settings,
+        Obstacle.Kind.ALREADY_SIGNED.word(),
+        "Mail that was already signed with DKIM2 is being sent as new mail, without its earlier DKIM2 fields");
     return written.without(Author::isDkim2);
   }
 

@@ -31,7 +31,7 @@ final class AuthorKeys {
     if (!settings.dkim2()) {
       return aligned(from, List.of())
           .map(key -> new KeyChoice(List.of(), List.of(), Optional.of(key), Optional.empty()))
-          .orElseGet(() -> unsignable(Optional.of(from), noKeyFits(from)));
+          .orElseGet(() -> noKey(from, noKeyFits(from)));
     }
     List<Domain> authors = KeyChoice.upwards(from);
     List<Signatory> shared =
@@ -45,8 +45,8 @@ final class AuthorKeys {
     if (!author.isEmpty()) {
       return mayHandOver
           ? signed(from, author, sender)
-          : unsignable(
-              Optional.of(from),
+          : noKey(
+              from,
               noKeyFits(from)
                   + ". A key for each serves only in the ietf profile, at the first hop");
     }
@@ -55,14 +55,18 @@ final class AuthorKeys {
       return signed(from, List.of(), sender);
     }
     boolean eachWouldDo = mayHandOver && !senders.isEmpty();
-    return unsignable(
-        Optional.of(from), noKeyFits(from) + (eachWouldDo ? ", or one for each" : ""));
+    return noKey(from, noKeyFits(from) + (eachWouldDo ? ", or one for each" : ""));
   }
 
   /** Returns what can still be signed, if the settings let such a message leave. */
-  KeyChoice unsignable(Optional<Domain> from, String problem) {
+  KeyChoice unsignable(Optional<Domain> from, Obstacle.Kind kind, String problem) {
     return KeyChoice.unsignable(
-        settings.sendUnsignable() ? classic(from, List.of()) : Optional.empty(), problem);
+        settings.sendUnsignable() ? classic(from, List.of()) : Optional.empty(),
+        new Obstacle(kind, problem));
+  }
+
+  private KeyChoice noKey(Domain from, String problem) {
+    return unsignable(Optional.of(from), Obstacle.Kind.NO_KEY, problem);
   }
 
   private KeyChoice signed(Domain from, List<Signatory> handover, List<Signatory> dkim2) {

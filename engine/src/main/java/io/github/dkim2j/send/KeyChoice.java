@@ -16,13 +16,17 @@ import java.util.stream.Stream;
  *
  * @param handover the From domain's, if it must first hand the message to the domain of dkim2
  * @param dkim2 all of one domain, or none
- * @param problem why the message cannot get the signature that the settings ask for
+ * @param obstacle why the message cannot get the signature that the settings ask for
  */
 record KeyChoice(
     List<Signatory> handover,
     List<Signatory> dkim2,
     Optional<Signatory> dkim1,
-    Optional<String> problem) {
+    Optional<Obstacle> obstacle) {
+
+  Optional<String> problem() {
+    return obstacle.map(Obstacle::text);
+  }
 
   /** Chooses for a message that we originate. */
   static KeyChoice forFirstHop(Settings settings, Header header, Mailbox mailFrom) {
@@ -45,12 +49,14 @@ record KeyChoice(
             .findFirst();
     AuthorKeys keys = new AuthorKeys(settings, mailFrom);
     if (from.isEmpty()) {
-      return keys.unsignable(from, "From has no address with a domain name");
+      return keys.unsignable(
+          from, Obstacle.Kind.BAD_FROM, "From has no address with a domain name");
     }
     boolean oneAuthor = authors.size() == 1 && Authorship.author(header.all("From")).isPresent();
     if (settings.dkim2() && !oneAuthor) {
       return keys.unsignable(
           from,
+          Obstacle.Kind.BAD_FROM,
           "DKIM2 needs exactly one address in From, outside any group, and quotes around a name that has a comma");
     }
     return keys.choose(from.get(), mayHandOver);
@@ -65,7 +71,9 @@ record KeyChoice(
     if (dkim2.isEmpty()) {
       return unsignable(
           Optional.empty(),
-          "no key fits " + domainsOf(addresses) + ". Set MAIL FROM to an address of your own");
+          new Obstacle(
+              Obstacle.Kind.NO_KEY,
+              "no key fits " + domainsOf(addresses) + ". Set MAIL FROM to an address of your own"));
     }
     return new KeyChoice(
         List.of(),
@@ -75,16 +83,16 @@ record KeyChoice(
   }
 
   /** Returns what is left of this choice for a message whose DKIM2 signature would not last. */
-  KeyChoice withoutDkim2(String reason) {
-    return unsignable(dkim1, problem.orElse(reason));
+  KeyChoice withoutDkim2(Obstacle reason) {
+    return unsignable(dkim1, obstacle.orElse(reason));
   }
 
   static List<Domain> domainsOf(List<Mailbox> addresses) {
     return addresses.stream().flatMap(address -> address.domain().stream()).distinct().toList();
   }
 
-  static KeyChoice unsignable(Optional<Signatory> dkim1, String problem) {
-    return new KeyChoice(List.of(), List.of(), dkim1, Optional.of(problem));
+  static KeyChoice unsignable(Optional<Signatory> dkim1, Obstacle obstacle) {
+    return new KeyChoice(List.of(), List.of(), dkim1, Optional.of(obstacle));
   }
 
   /** Lists a domain and its parents, closest first. */

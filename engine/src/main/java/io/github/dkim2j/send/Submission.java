@@ -7,6 +7,7 @@ import io.github.dkim2j.chain.Recipient;
 import io.github.dkim2j.chain.RecipientProof;
 import io.github.dkim2j.chain.Stamper;
 import io.github.dkim2j.classic.Dkim1;
+import io.github.dkim2j.counts.Warnings;
 import io.github.dkim2j.message.AddressList;
 import io.github.dkim2j.message.Body;
 import io.github.dkim2j.message.Field;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A frozen message with its sender and keys, ready to be signed for any recipients. */
@@ -55,7 +57,7 @@ public final class Submission implements Closeable {
       Settings settings,
       Role role,
       FrozenMessage frozen,
-      Optional<String> flaw,
+      Optional<Obstacle> flaw,
       Mailbox sender,
       Optional<String> relay)
       throws IOException {
@@ -64,12 +66,12 @@ public final class Submission implements Closeable {
     this.profile = role.profile();
     this.body = frozen.body();
     this.mailFrom =
-        role.forwards() ? sender : intendedSender(settings, frozen.withheld(), now).orElse(sender);
+        role.forwards() ? sender : intendedSender(settings, frozen.withheld()).orElse(sender);
     this.audience = role.forwards() ? Audience.ALL_HIDDEN : Audience.namedIn(frozen);
     Header header = role.header(frozen.completed(mailFrom, now).header());
     KeyChoice fitting = role.keys(header, mailFrom);
     this.keys = flaw.isEmpty() || role.extendsChain() ? fitting : fitting.withoutDkim2(flaw.get());
-    keys.problem().or(() -> flaw).ifPresent(problem -> unsignable(problem, now));
+    keys.obstacle().or(() -> flaw).ifPresent(this::unsignable);
     this.shared =
         keys.dkim1().isEmpty()
             ? header
@@ -116,18 +118,23 @@ public final class Submission implements Closeable {
       List<String> addresses,
       Optional<String> relay)
       throws IOException {
-    AtomicReference<@Nullable String> flaw = new AtomicReference<>();
+    AtomicReference<@Nullable Obstacle> flaw = new AtomicReference<>();
     if (settings.sendUnsignable() && settings.dkim2()) {
       addresses.stream()
           .flatMap(address -> Mailbox.parse(address).stream())
           .filter(recipient -> !recipient.isQualified())
-          .forEach(recipient -> flaw.set("a recipient " + UNQUALIFIED));
+          .forEach(
+              recipient ->
+                  flaw.set(
+                      new Obstacle(Obstacle.Kind.BAD_RECIPIENT, "a recipient " + UNQUALIFIED)));
     }
     FreezeRules rules =
         new FreezeRules(
             settings.dkim2() ? role.profile()::signs : Dkim1::signs,
             settings.spoolDir(),
-            problem -> flaw.compareAndSet(null, tolerated(settings, problem)));
+            problem ->
+                flaw.compareAndSet(
+                    null, tolerated(settings, new Obstacle(Obstacle.Kind.BAD_CONTENT, problem))));
     FrozenMessage frozen = FrozenMessage.of(source, rules);
     Submission submission = null;
     try {
@@ -141,7 +148,7 @@ public final class Submission implements Closeable {
     }
   }
 
-  private static Optional<Mailbox> intendedSender(Settings settings, Header withheld, Instant now) {
+  private static Optional<Mailbox> intendedSender(Settings settings, Header withheld) {
     List<Field> fields = withheld.all("DKIM2-Intended-MailFrom");
     if (fields.isEmpty()) {
       return Optional.empty();
@@ -155,31 +162,55 @@ public final class Submission implements Closeable {
             .isPresent()) {
       return Optional.of(intended.get(0));
     }
-    Warnings.warn(
+    warn(
+        settings,
+        "intended sender",
         "DKIM2-Intended-MailFrom is ignored: it must be one address in a domain that"
-            + " mail.dkim2.intended-mailfrom-domains lists",
-        now);
+            + " mail.dkim2.intended-mailfrom-domains lists");
     return Optional.empty();
   }
 
-  private static String tolerated(Settings settings, String problem) {
+  private static Obstacle tolerated(Settings settings, Obstacle obstacle) {
     if (!settings.sendUnsignable()) {
-      throw new Dkim2Exception(
+      throw new UnsignableException(
+          obstacle.kind(),
           "the message cannot be signed: "
-              + problem
+              + obstacle.text()
               + ". mail.dkim2.on-unsignable=send would send it all the same");
     }
-    return problem;
+    return obstacle;
   }
 
-  private void unsignable(String problem, Instant now) {
+  /** Warns of what is being done to a message, which under a {@link Forecast} is nothing. */
+  static void warn(Settings settings, String cause, String text) {
+    if (settings.mode() == Settings.SendMode.SIGN) {
+      Warnings.warn(cause, text, settings.clock().instant());
+    }
+  }
+
+  private void unsignable(Obstacle obstacle) {
     String how =
         switch (protection()) {
           case DKIM2 -> "with a signature that may not last";
           case DKIM1_ONLY -> "with DKIM1 alone";
           case NONE -> "unsigned";
         };
-    Warnings.warn("Mail is being sent " + how + ": " + tolerated(settings, problem), now);
+    warn(
+        settings,
+        obstacle.kind().word(),
+        "Mail is being sent " + how + ": " + tolerated(settings, obstacle).text());
+  }
+
+  public SendSummary summary(int copies) {
+    boolean asAsked = settings.dkim2() ? !keys.dkim2().isEmpty() : keys.dkim1().isPresent();
+    return new SendSummary(
+        shared.first("Message-ID").map(Field::unfolded).map(Text::fromOctets).orElse(""),
+        Stream.concat(
+                Stream.concat(keys.dkim2().stream(), keys.handover().stream()),
+                keys.dkim1().stream())
+            .toList(),
+        copies,
+        asAsked ? Optional.empty() : keys.obstacle());
   }
 
   public Mailbox mailFrom() {

@@ -1,0 +1,22 @@
+package io.github.dkim2j.send;
+
+import java.util.Locale;
+
+/** Why a message cannot get the signature that the settings ask for. */
+public record Obstacle(Kind kind, String text) {
+  /** The reasons by which such messages are counted. */
+  public enum Kind {
+    NO_KEY,
+    BAD_FROM,
+    BAD_RECIPIENT,
+    BAD_CONTENT,
+    ALREADY_SIGNED,
+    /** A key, a setting or the relay. Such mail never leaves unsigned, except when observed. */
+    FAULT;
+
+    /** Returns the word in logs and counts, such as {@code no-key}. */
+    public String word() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+}
