@@ -1,7 +1,15 @@
 package io.github.dkim2j.keys;
 
 import io.github.dkim2j.SigningKey;
+import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.PrivateKey;
+import java.security.PublicKey;
+import java.security.spec.PKCS8EncodedKeySpec;
+import java.security.spec.X509EncodedKeySpec;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.Optional;
 import org.bouncycastle.math.ec.rfc8032.Ed25519;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +18,13 @@ import org.jspecify.annotations.Nullable;
 final class Ed25519Material implements KeyMaterial {
   static final int SEED = 32;
 
+  /** The DER that comes before a seed, and before a public key (RFC 8410). */
+  private static final String PKCS8_START = "302e020100300506032b657004220420";
+
+  private static final String SPKI_START = "302a300506032b6570032100";
+
   private final byte[] seed;
+  private final FastestSigner fastest = new FastestSigner(this::signHere, "Ed25519", this::jcaKey);
   private volatile byte @Nullable [] point;
 
   /** Takes a seed, or a seed followed by its public key as Go and libsodium write it. */
@@ -41,7 +55,31 @@ final class Ed25519Material implements KeyMaterial {
   }
 
   @Override
-  public byte[] sign(byte[] data) {
+  public byte[] sign(byte[] data) throws GeneralSecurityException {
+    return fastest.sign(data);
+  }
+
+  @Override
+  public String provider() {
+    return fastest.providerOr(KeyMaterial.super.provider());
+  }
+
+  private PrivateKey jcaKey() throws GeneralSecurityException {
+    return KeyFactory.getInstance("Ed25519")
+        .generatePrivate(new PKCS8EncodedKeySpec(wrapped(PKCS8_START, seed)));
+  }
+
+  static PublicKey jcaKey(byte[] point) throws GeneralSecurityException {
+    return KeyFactory.getInstance("Ed25519")
+        .generatePublic(new X509EncodedKeySpec(wrapped(SPKI_START, point)));
+  }
+
+  private static byte[] wrapped(String start, byte[] key) {
+    byte[] der = HexFormat.of().parseHex(start);
+    return ByteBuffer.allocate(der.length + key.length).put(der).put(key).array();
+  }
+
+  private byte[] signHere(byte[] data) {
     byte[] signature = new byte[Ed25519.SIGNATURE_SIZE];
     Ed25519.sign(seed, 0, point(), 0, data, 0, data.length, signature, 0);
     return signature;

@@ -8,16 +8,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.security.GeneralSecurityException;
-import java.security.Key;
 import java.security.KeyFactory;
 import java.security.PrivateKey;
-import java.security.Provider;
 import java.security.Signature;
 import java.security.interfaces.RSAKey;
 import java.security.interfaces.RSAPrivateCrtKey;
 import java.security.spec.RSAKeyGenParameterSpec;
 import java.security.spec.RSAPrivateCrtKeySpec;
-import java.util.Arrays;
 import java.util.Optional;
 import org.bouncycastle.asn1.DERNull;
 import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
@@ -25,7 +22,6 @@ import org.bouncycastle.asn1.pkcs.RSAPrivateKey;
 import org.bouncycastle.asn1.pkcs.RSAPublicKey;
 import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
-import org.jspecify.annotations.Nullable;
 
 /** A key that signs through the JCA: any RSA key, and an Ed25519 key that stays in its token. */
 final class JcaMaterial implements KeyMaterial {
@@ -35,15 +31,16 @@ final class JcaMaterial implements KeyMaterial {
 
   private final SigningKey.Algorithm algorithm;
   private final PrivateKey key;
-  private final @Nullable Provider provider;
+  private final FastestSigner fastest;
 
-  /** This key or a faster copy, chosen at the first signature so that loading stays quick. */
-  private volatile @Nullable JcaMaterial fastest;
-
-  private JcaMaterial(SigningKey.Algorithm algorithm, PrivateKey key, @Nullable Provider provider) {
+  private JcaMaterial(SigningKey.Algorithm algorithm, PrivateKey key) {
     this.algorithm = algorithm;
     this.key = key;
-    this.provider = provider;
+    this.fastest = new FastestSigner(this::signHere, name(), () -> key);
+  }
+
+  private String name() {
+    return algorithm == SigningKey.Algorithm.RSA ? "SHA256withRSA" : "Ed25519";
   }
 
   static JcaMaterial rsa(RSAPrivateKey k) throws GeneralSecurityException {
@@ -72,7 +69,7 @@ final class JcaMaterial implements KeyMaterial {
     if (key instanceof RSAKey rsa) {
       checkSize(rsa.getModulus().bitLength());
     }
-    JcaMaterial material = new JcaMaterial(SigningKey.Algorithm.RSA, key, null);
+    JcaMaterial material = new JcaMaterial(SigningKey.Algorithm.RSA, key);
     if (key instanceof RSAPrivateCrtKey crt) {
       checkExponent(crt.getPublicExponent());
       if (key.getFormat() != null && fitsTogether(crt)) {
@@ -106,7 +103,7 @@ final class JcaMaterial implements KeyMaterial {
   }
 
   static JcaMaterial ed25519(PrivateKey key) {
-    JcaMaterial material = new JcaMaterial(SigningKey.Algorithm.ED25519, key, null);
+    JcaMaterial material = new JcaMaterial(SigningKey.Algorithm.ED25519, key);
     if (material.trial().length != 64) {
       throw new KeyFault("is an EdDSA key on another curve than Ed25519");
     }
@@ -147,31 +144,9 @@ final class JcaMaterial implements KeyMaterial {
     }
   }
 
-  private JcaMaterial fastest() {
-    JcaMaterial chosen = fastest;
-    if (chosen == null) {
-      chosen = key.getFormat() == null ? this : Corretto.find().flatMap(this::movedTo).orElse(this);
-      fastest = chosen;
-    }
-    return chosen;
-  }
-
-  /** Converts the key once, and keeps the result only if it makes the very same signature. */
-  private Optional<JcaMaterial> movedTo(Provider faster) {
-    try {
-      Key converted = KeyFactory.getInstance("RSA", faster).translateKey(key);
-      JcaMaterial moved = new JcaMaterial(algorithm, (PrivateKey) converted, faster);
-      return Arrays.equals(moved.signHere(TRIAL), signHere(TRIAL))
-          ? Optional.of(moved)
-          : Optional.empty();
-    } catch (GeneralSecurityException | RuntimeException | LinkageError e) {
-      return Optional.empty();
-    }
-  }
-
-  /** Returns the provider that was chosen for speed, if any. */
-  Optional<Provider> provider() {
-    return Optional.ofNullable(fastest().provider);
+  @Override
+  public String provider() {
+    return key.getFormat() == null ? "its token" : fastest.providerOr("the JDK");
   }
 
   @Override
@@ -181,14 +156,12 @@ final class JcaMaterial implements KeyMaterial {
 
   @Override
   public byte[] sign(byte[] data) throws GeneralSecurityException {
-    return fastest().signHere(data);
+    return key.getFormat() == null ? signHere(data) : fastest.sign(data);
   }
 
   private byte[] signHere(byte[] data) throws GeneralSecurityException {
-    String name = algorithm == SigningKey.Algorithm.RSA ? "SHA256withRSA" : "Ed25519";
     // With no provider named, initSign picks the one that can use this key.
-    Signature signature =
-        provider == null ? Signature.getInstance(name) : Signature.getInstance(name, provider);
+    Signature signature = Signature.getInstance(name());
     signature.initSign(key);
     signature.update(data);
     return signature.sign();

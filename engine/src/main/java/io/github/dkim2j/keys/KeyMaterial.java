@@ -11,6 +11,11 @@ public sealed interface KeyMaterial extends KeyHandle
 
   byte[] sign(byte[] data) throws GeneralSecurityException;
 
+  /** Names the library or security provider whose code signs. */
+  default String provider() {
+    return "Bouncy Castle";
+  }
+
   /** Returns the octets of {@code p=}, unless a token keeps them to itself. */
   Optional<byte[]> publicKey();
 

@@ -93,9 +93,12 @@ public final class PublishedKey {
 
   private static BiPredicate<byte[], byte[]> ed25519(byte[] octets) {
     Ed25519PublicKeyParameters key = new Ed25519PublicKeyParameters(octets);
-    return (hash, signature) ->
-        signature.length == Ed25519.SIGNATURE_SIZE
-            && key.verify(Ed25519.Algorithm.Ed25519, null, hash, 0, hash.length, signature, 0);
+    return Corretto.speedUpCheck(
+        (hash, signature) ->
+            signature.length == Ed25519.SIGNATURE_SIZE
+                && key.verify(Ed25519.Algorithm.Ed25519, null, hash, 0, hash.length, signature, 0),
+        "Ed25519",
+        () -> Ed25519Material.jcaKey(octets));
   }
 
   private static BiPredicate<byte[], byte[]> mlDsa(byte[] octets) throws InvalidKeySpecException {

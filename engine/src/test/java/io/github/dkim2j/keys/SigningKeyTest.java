@@ -106,8 +106,7 @@ class SigningKeyTest {
         System.getProperty("os.name").equals("Linux")
             && System.getProperty("os.arch").equals("amd64"));
     assertThat(JcaMaterial.rsa(TestKey.RSA.pair().getPrivate()).provider())
-        .map(Provider::getName)
-        .contains("AmazonCorrettoCryptoProvider");
+        .isEqualTo("AmazonCorrettoCryptoProvider");
     assertThat(Security.getProvider("AmazonCorrettoCryptoProvider")).isNull();
   }
 
@@ -115,7 +114,7 @@ class SigningKeyTest {
   void aCorrettoThatDoesNotWorkIsPassedOver() {
     Security.addProvider(new Provider("AmazonCorrettoCryptoProvider", "1", "has no services") {});
     try {
-      assertThat(JcaMaterial.rsa(TestKey.RSA.pair().getPrivate()).provider()).isEmpty();
+      assertThat(JcaMaterial.rsa(TestKey.RSA.pair().getPrivate()).provider()).isEqualTo("the JDK");
     } finally {
       Security.removeProvider("AmazonCorrettoCryptoProvider");
     }
