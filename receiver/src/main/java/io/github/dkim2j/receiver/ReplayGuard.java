@@ -2,9 +2,9 @@ package io.github.dkim2j.receiver;
 
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.Verification;
-import io.github.dkim2j.io.github.dkim2j.receiver.policy.Admission;
-import io.github.dkim2j.io.github.dkim2j.receiver.policy.Sighting;
 import io.github.dkim2j.receiver.Replay.Status;
+import io.github.dkim2j.receiver.policy.Admission;
+import io.github.dkim2j.receiver.policy.Sighting;
 import io.github.dkim2j.receiver.replay.Lineage;
 import io.github.dkim2j.receiver.replay.MemoryStore;
 import io.github.dkim2j.receiver.replay.Store;

@@ -1,11 +1,11 @@
 package io.github.dkim2j.receiver;
 
 import io.github.dkim2j.Verification;
-import io.github.dkim2j.io.github.dkim2j.receiver.policy.ResultsField;
 import io.github.dkim2j.message.Dates;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.FieldWriter;
+import io.github.dkim2j.receiver.policy.ResultsField;
 import io.github.dkim2j.receiver.smtp.Peer;
 import java.net.Inet6Address;
 import java.net.InetAddress;

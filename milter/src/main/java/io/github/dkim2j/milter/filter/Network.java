@@ -1,7 +1,7 @@
 package io.github.dkim2j.milter.filter;
 
-import io.github.dkim2j.io.github.dkim2j.message.Text;
-import io.github.dkim2j.io.github.dkim2j.milter.protocol.MtaClient;
+import io.github.dkim2j.message.Text;
+import io.github.dkim2j.milter.protocol.MtaClient;
 import java.net.InetAddress;
 import java.util.Optional;
 import java.util.regex.Matcher;

@@ -1,8 +1,8 @@
 package io.github.dkim2j.milter.protocol;
 
-import io.github.dkim2j.io.github.dkim2j.message.Field;
-import io.github.dkim2j.io.github.dkim2j.message.Header;
-import io.github.dkim2j.io.github.dkim2j.message.Mailbox;
+import io.github.dkim2j.message.Field;
+import io.github.dkim2j.message.Header;
+import io.github.dkim2j.message.Mailbox;
 import java.util.List;
 
 /** What the MTA is to do with a message. */

@@ -1,7 +1,7 @@
 package io.github.dkim2j.milter.protocol;
 
-import io.github.dkim2j.io.github.dkim2j.message.Field;
-import io.github.dkim2j.io.github.dkim2j.message.Header;
+import io.github.dkim2j.message.Field;
+import io.github.dkim2j.message.Header;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package io.github.dkim2j.milter.protocol;
 
-import io.github.dkim2j.io.github.dkim2j.Envelope;
-import io.github.dkim2j.io.github.dkim2j.message.Body;
-import io.github.dkim2j.io.github.dkim2j.message.Header;
-import io.github.dkim2j.io.github.dkim2j.message.Mailbox;
+import io.github.dkim2j.Envelope;
+import io.github.dkim2j.message.Body;
+import io.github.dkim2j.message.Header;
+import io.github.dkim2j.message.Mailbox;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.SequenceInputStream;

@@ -1,6 +1,6 @@
 package io.github.dkim2j.milter.protocol;
 
-import io.github.dkim2j.io.github.dkim2j.message.Body;
+import io.github.dkim2j.message.Body;
 import java.io.IOException;
 import java.util.Optional;
 

@@ -1,12 +1,12 @@
 package io.github.dkim2j.milter.protocol;
 
-import io.github.dkim2j.io.github.dkim2j.message.Body;
-import io.github.dkim2j.io.github.dkim2j.message.Field;
-import io.github.dkim2j.io.github.dkim2j.message.Header;
-import io.github.dkim2j.io.github.dkim2j.message.HeaderReader;
-import io.github.dkim2j.io.github.dkim2j.message.Mailbox;
-import io.github.dkim2j.io.github.dkim2j.message.Text;
-import io.github.dkim2j.io.github.dkim2j.receiver.policy.Admission;
+import io.github.dkim2j.message.Body;
+import io.github.dkim2j.message.Field;
+import io.github.dkim2j.message.Header;
+import io.github.dkim2j.message.HeaderReader;
+import io.github.dkim2j.message.Mailbox;
+import io.github.dkim2j.message.Text;
+import io.github.dkim2j.receiver.policy.Admission;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.ProtocolException;

@@ -1,7 +1,7 @@
 package io.github.dkim2j.milter.protocol;
 
-import io.github.dkim2j.io.github.dkim2j.message.Text;
-import io.github.dkim2j.io.github.dkim2j.receiver.policy.Admission;
+import io.github.dkim2j.message.Text;
+import io.github.dkim2j.receiver.policy.Admission;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -2,7 +2,7 @@ package io.github.dkim2j.milter.protocol;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.github.dkim2j.io.github.dkim2j.message.Text;
+import io.github.dkim2j.message.Text;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;

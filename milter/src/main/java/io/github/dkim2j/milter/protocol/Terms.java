@@ -1,6 +1,6 @@
 package io.github.dkim2j.milter.protocol;
 
-import io.github.dkim2j.io.github.dkim2j.message.Field;
+import io.github.dkim2j.message.Field;
 import java.net.ProtocolException;
 import java.util.List;
 import java.util.Map;

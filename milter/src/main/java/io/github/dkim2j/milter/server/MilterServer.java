@@ -1,6 +1,6 @@
 package io.github.dkim2j.milter.server;
 
-import io.github.dkim2j.io.github.dkim2j.milter.protocol.MailFilter;
+import io.github.dkim2j.milter.protocol.MailFilter;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.net.SocketAddress;

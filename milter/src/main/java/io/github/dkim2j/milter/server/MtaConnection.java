@@ -1,8 +1,8 @@
 package io.github.dkim2j.milter.server;
 
-import io.github.dkim2j.io.github.dkim2j.message.OctetSink;
-import io.github.dkim2j.io.github.dkim2j.milter.protocol.MailFilter;
-import io.github.dkim2j.io.github.dkim2j.milter.protocol.MilterSession;
+import io.github.dkim2j.message.OctetSink;
+import io.github.dkim2j.milter.protocol.MailFilter;
+import io.github.dkim2j.milter.protocol.MilterSession;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;

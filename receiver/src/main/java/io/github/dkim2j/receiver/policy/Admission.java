@@ -2,11 +2,11 @@ package io.github.dkim2j.receiver.policy;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.dkim2j.io.github.dkim2j.Envelope;
-import io.github.dkim2j.io.github.dkim2j.Verification;
-import io.github.dkim2j.io.github.dkim2j.receiver.Dkim2Receiver;
-import io.github.dkim2j.io.github.dkim2j.receiver.Replay;
-import io.github.dkim2j.io.github.dkim2j.receiver.ReplayGuard;
+import io.github.dkim2j.Envelope;
+import io.github.dkim2j.Verification;
+import io.github.dkim2j.receiver.Dkim2Receiver;
+import io.github.dkim2j.receiver.Replay;
+import io.github.dkim2j.receiver.ReplayGuard;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;

@@ -1,9 +1,9 @@
 package io.github.dkim2j.receiver.policy;
 
-import io.github.dkim2j.io.github.dkim2j.Verification;
-import io.github.dkim2j.io.github.dkim2j.message.Domain;
-import io.github.dkim2j.io.github.dkim2j.message.Field;
-import io.github.dkim2j.io.github.dkim2j.message.Text;
+import io.github.dkim2j.Verification;
+import io.github.dkim2j.message.Domain;
+import io.github.dkim2j.message.Field;
+import io.github.dkim2j.message.Text;
 
 /** Authentication-Results in one host's name. */
 public record ResultsField(Domain hostname) {

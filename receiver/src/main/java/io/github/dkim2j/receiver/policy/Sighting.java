@@ -1,6 +1,6 @@
 package io.github.dkim2j.receiver.policy;
 
-import io.github.dkim2j.io.github.dkim2j.receiver.Replay;
+import io.github.dkim2j.receiver.Replay;
 import java.util.Optional;
 
 /**
