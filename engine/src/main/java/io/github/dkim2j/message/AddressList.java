@@ -36,10 +36,11 @@ public final class AddressList {
 
   /** Returns the well-formed addresses in these fields. */
   public static List<Mailbox> mailboxes(List<Field> fields) {
-    return fields.stream()
-        .flatMap(field -> members(field).stream())
-        .flatMap(member -> member.mailbox().stream())
-        .toList();
+    List<Mailbox> found = new ArrayList<>();
+    for (Field field : fields) {
+      members(field).forEach(member -> member.mailbox().ifPresent(found::add));
+    }
+    return found;
   }
 
   private List<Member> scan() {

@@ -31,11 +31,11 @@ public final class Domain {
     if (text.length() > 4 * MAX_NAME) {
       return Optional.empty();
     }
-    return (Text.isAscii(text) ? Optional.of(text) : Idna.toAscii(text))
-        .map(name -> name.endsWith(".") ? name.substring(0, name.length() - 1) : name)
-        .map(name -> name.toLowerCase(Locale.ROOT))
-        .filter(Domain::isValid)
-        .map(Domain::new);
+    String ascii = Text.isAscii(text) ? text : Idna.toAscii(text).orElse("");
+    String name =
+        (ascii.endsWith(".") ? ascii.substring(0, ascii.length() - 1) : ascii)
+            .toLowerCase(Locale.ROOT);
+    return isValid(name) ? Optional.of(new Domain(name)) : Optional.empty();
   }
 
   private static boolean isValid(String name) {

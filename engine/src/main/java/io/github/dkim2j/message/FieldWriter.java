@@ -46,6 +46,12 @@ public final class FieldWriter {
   public FieldWriter base64(String value) {
     attach(value.substring(0, Math.min(QUANTUM, value.length())));
     for (int start = QUANTUM; start < value.length(); start += QUANTUM) {
+      // The groups that fit the line go on at once, but never the last, before which a fold may
+      // come.
+      int fitting = Math.min(WIDTH - (out.length() - lineStart), value.length() - start - 1);
+      int end = start + Math.max(0, fitting) / QUANTUM * QUANTUM;
+      out.append(value, start, end);
+      start = end;
       join(value.substring(start, Math.min(start + QUANTUM, value.length())));
     }
     return this;

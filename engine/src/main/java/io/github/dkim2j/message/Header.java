@@ -2,10 +2,10 @@ package io.github.dkim2j.message;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** The header section of a message or a MIME part, from the top down. Immutable. */
 public record Header(List<Field> fields) {
@@ -15,7 +15,7 @@ public record Header(List<Field> fields) {
 
   /** Returns the fields of one name, from the top down. */
   public List<Field> all(String name) {
-    return fields.stream().filter(field -> field.is(name)).toList();
+    return matching(field -> field.is(name));
   }
 
   public Optional<Field> first(String name) {
@@ -32,12 +32,26 @@ public record Header(List<Field> fields) {
   }
 
   public Header without(Predicate<Field> unwanted) {
-    return new Header(fields.stream().filter(unwanted.negate()).toList());
+    List<Field> kept = matching(unwanted.negate());
+    return kept.size() == fields.size() ? this : new Header(kept);
+  }
+
+  /** Returns the fields that pass a test, from the top down. */
+  public List<Field> matching(Predicate<Field> wanted) {
+    List<Field> found = new ArrayList<>();
+    for (Field field : fields) {
+      if (wanted.test(field)) {
+        found.add(field);
+      }
+    }
+    return found;
   }
 
   /** Returns this header with the given fields, in their order, on top. */
   public Header prepend(List<Field> top) {
-    return new Header(Stream.concat(top.stream(), fields.stream()).toList());
+    List<Field> all = new ArrayList<>(top);
+    all.addAll(fields);
+    return new Header(all);
   }
 
   public Header append(Field field) {

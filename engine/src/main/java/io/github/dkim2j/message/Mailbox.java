@@ -39,8 +39,10 @@ public final class Mailbox {
    * @throws IllegalArgumentException if it is malformed, with the reason
    */
   public static Mailbox of(String text) {
-    if (text.chars().anyMatch(Character::isISOControl)) {
-      throw malformed(text, "it holds a line break or another control character");
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isISOControl(text.charAt(i))) {
+        throw malformed(text, "it holds a line break or another control character");
+      }
     }
     String bare = Text.trim(text);
     if (bare.startsWith("<") && bare.endsWith(">")) {
@@ -69,7 +71,7 @@ public final class Mailbox {
   }
 
   private static Mailbox at(String local, String host, String whole) {
-    if (LITERAL.matcher(host).matches()) {
+    if (host.startsWith("[") && LITERAL.matcher(host).matches()) {
       return new Mailbox(local + "@" + host, null);
     }
     Domain domain =
@@ -80,7 +82,7 @@ public final class Mailbox {
   private static String localPart(String local, String whole) {
     if (local.length() < 2 || !local.startsWith("\"") || !local.endsWith("\"")) {
       // Stray dots are against the grammar, but such mailboxes exist. Servers decide.
-      if (local.isEmpty() || !local.chars().allMatch(c -> c == '.' || isAtomChar(c))) {
+      if (local.isEmpty() || !isAtomsAndDots(local)) {
         throw malformed(whole, "its local part is empty or needs quotes");
       }
       return quoteIfNeeded(local);
@@ -99,13 +101,22 @@ public final class Mailbox {
 
   private static String quoteIfNeeded(String content) {
     boolean dotAtom =
-        !("." + content + ".").contains("..")
-            && content.chars().allMatch(c -> c == '.' || isAtomChar(c));
+        !content.isEmpty()
+            && !content.startsWith(".")
+            && !content.endsWith(".")
+            && !content.contains("..")
+            && isAtomsAndDots(content);
     return dotAtom ? content : '"' + content.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
   }
 
-  private static boolean isAtomChar(int c) {
-    return c >= 0x80 || Character.isLetterOrDigit(c) || ATOM_SIGNS.indexOf(c) >= 0;
+  private static boolean isAtomsAndDots(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c < 0x80 && c != '.' && !Character.isLetterOrDigit(c) && ATOM_SIGNS.indexOf(c) < 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static IllegalArgumentException malformed(String text, String reason) {

@@ -28,8 +28,11 @@ public final class MailboxReader {
   /** Returns the address. Empty if the value is anything else, or has a domain literal. */
   public static Optional<Mailbox> read(Field field) {
     String value = field.unfolded();
-    if (value.chars().anyMatch(c -> (c < ' ' && c != '\t') || c == 0x7f)) {
-      return Optional.empty();
+    for (int i = 0; i < value.length(); i++) {
+      char c = value.charAt(i);
+      if ((c < ' ' && c != '\t') || c == 0x7f) {
+        return Optional.empty();
+      }
     }
     return new MailboxReader(value)
         .nameAddr()

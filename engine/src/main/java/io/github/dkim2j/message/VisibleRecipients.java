@@ -16,10 +16,9 @@ public final class VisibleRecipients {
   }
 
   private static List<Field> namingFields(Header header) {
-    List<Field> resent =
-        header.fields().stream().filter(field -> field.key().startsWith("resent-")).toList();
+    List<Field> resent = header.matching(field -> field.key().startsWith("resent-"));
     if (resent.isEmpty()) {
-      return header.fields().stream().filter(field -> field.is("To") || field.is("Cc")).toList();
+      return header.matching(field -> field.is("To") || field.is("Cc"));
     }
     // Only the newest block counts. A name that comes again starts an older one.
     Set<String> names = new HashSet<>();

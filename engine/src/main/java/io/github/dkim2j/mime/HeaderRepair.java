@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Consumer;
 
 /** Makes, before signing, the changes to a message's header that a relay would make after it. */
 final class HeaderRepair {
@@ -57,22 +58,19 @@ final class HeaderRepair {
   }
 
   static Header clean(Header header, FreezeRules rules) {
-    Header kept =
-        new Header(
-            header.fields().stream()
-                .filter(field -> !isWithheld(field))
-                .map(ObsoleteLines::mend)
-                .toList());
-    if (!isSigned(kept)) {
-      kept = new Header(kept.fields().stream().map(HeaderRepair::withPlainAddresses).toList());
+    boolean signed = isSigned(header);
+    List<Field> fields = new ArrayList<>();
+    for (Field written : header.matching(field -> !isWithheld(field))) {
+      Field field = ObsoleteLines.mend(written);
+      Consumer<String> onLongLine =
+          flaw -> {
+            if (rules.signed().test(field)) {
+              rules.onFlaw().accept(flaw);
+            }
+          };
+      fields.add(LongFields.fold(signed ? field : withPlainAddresses(field), onLongLine));
     }
-    return new Header(
-        kept.fields().stream()
-            .map(
-                field ->
-                    LongFields.fold(
-                        field, rules.signed().test(field) ? rules.onFlaw() : unsigned -> {}))
-            .toList());
+    return new Header(fields);
   }
 
   /** Drops needless quotes, routes and final dots, and writes domains as A-labels. Case is kept. */
@@ -102,7 +100,7 @@ final class HeaderRepair {
 
   static Header complete(Header header, Mailbox sender, Instant now) {
     Header complete = new Header(missing(header, "", sender, now)).prepend(header.fields());
-    boolean resent = header.fields().stream().anyMatch(field -> field.key().startsWith("resent-"));
+    boolean resent = !header.matching(field -> field.key().startsWith("resent-")).isEmpty();
     return resent ? complete.prepend(missing(complete, "Resent-", sender, now)) : complete;
   }
 

@@ -5,6 +5,7 @@ import io.github.dkim2j.message.OctetSink;
 import io.github.dkim2j.message.Octets;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.Arrays;
 
 /** Cuts a stream into lines at CRLF, LF or CR, in constant memory. */
 final class LineSplitter extends OctetSink {
@@ -48,8 +49,14 @@ final class LineSplitter extends OctetSink {
     void finish() throws IOException;
   }
 
+  /** So much is cut at a time, which stays in the processor's cache for the stages that follow. */
+  private static final int WINDOW = 8192;
+
+  /** A write of this size is cut where it lies. Smaller ones are collected first. */
+  private static final int WORTH_CUTTING = 2048;
+
   private final LineHandler listener;
-  private final byte[] buffer = new byte[8192];
+  private byte[] buffer = new byte[0];
   private int size;
 
   // A mail library may wrap or swallow what its output stream throws.
@@ -71,60 +78,75 @@ final class LineSplitter extends OctetSink {
 
   @Override
   public void write(byte[] octets, int offset, int length) throws IOException {
-    int done = 0;
-    while (done < length) {
-      int count = Math.min(length - done, buffer.length - size);
-      System.arraycopy(octets, offset + done, buffer, size, count);
-      size += count;
-      done += count;
-      if (size == buffer.length) {
-        drain(false);
-      }
+    int start = offset;
+    int end = offset + length;
+    while (start < end) {
+      boolean inPlace = size == 0 && end - start >= WORTH_CUTTING;
+      int next = inPlace ? cut(octets, start, Math.min(end, start + WINDOW), false) : start;
+      start = next > start ? next : start + collect(octets, start, end - start);
     }
   }
 
+  /** Returns how many of these octets the buffer took. */
+  private int collect(byte[] octets, int offset, int length) throws IOException {
+    int count = Math.min(length, WINDOW - size);
+    if (size + count > buffer.length) {
+      buffer = Arrays.copyOf(buffer, size + count <= WINDOW / 8 ? WINDOW / 8 : WINDOW);
+    }
+    System.arraycopy(octets, offset, buffer, size, count);
+    size += count;
+    if (size == WINDOW) {
+      int rest = cut(buffer, 0, size, false);
+      System.arraycopy(buffer, rest, buffer, 0, size - rest);
+      size -= rest;
+    }
+    return count;
+  }
+
   void finish() throws IOException {
-    drain(true);
+    cut(buffer, 0, size, true);
+    size = 0;
     listener.finish();
   }
 
-  private void drain(boolean last) throws IOException {
+  /** Passes on the whole lines of a window, and returns where the rest starts. */
+  private int cut(byte[] octets, int first, int limit, boolean last) throws IOException {
     if (failed) {
       throw new IOException("the message went on being written after an error");
     }
     failed = true;
-    // A CR at the end of the buffer may be half of a CRLF.
-    int end = !last && buffer[size - 1] == '\r' ? size - 1 : size;
-    int start = 0;
+    // A CR at the end of the window may be half of a CRLF.
+    int end = !last && octets[limit - 1] == '\r' ? limit - 1 : limit;
+    boolean full = limit - first == WINDOW;
+    int start = first;
     int lastOrdinary = -1;
     while (start < end) {
       if (start > lastOrdinary) {
-        lastOrdinary = lastOrdinaryLine(start, end);
+        lastOrdinary = lastOrdinaryLine(octets, start, end);
       }
-      if (start < lastOrdinary && listener.lines(buffer, start, lastOrdinary - start)) {
+      if (start < lastOrdinary && listener.lines(octets, start, lastOrdinary - start)) {
         start = lastOrdinary;
       }
-      int next = piece(start, end, last || start == 0);
+      int next = piece(octets, start, end, last || (full && start == first));
       if (next == start) {
         break;
       }
       start = next;
     }
-    System.arraycopy(buffer, start, buffer, 0, size - start);
-    size -= start;
     failed = false;
+    return start;
   }
 
   /** Returns where the last of the ordinary lines from here on starts, or else the same place. */
-  private int lastOrdinaryLine(int start, int end) {
+  private static int lastOrdinaryLine(byte[] octets, int start, int end) {
     int found = start;
     for (int line = start; ; ) {
-      int stop = Octets.skipAbove('\r', buffer, line, end);
+      int stop = Octets.skipAbove('\r', octets, line, end);
       if (stop + 1 >= end
-          || buffer[stop] != '\r'
-          || buffer[stop + 1] != '\n'
+          || octets[stop] != '\r'
+          || octets[stop + 1] != '\n'
           || stop - line > MailLimits.LINE
-          || buffer[line] == '-') {
+          || octets[line] == '-') {
         return found;
       }
       found = line;
@@ -133,14 +155,14 @@ final class LineSplitter extends OctetSink {
   }
 
   /** Passes on one line, or its beginning if that may not wait. Returns where the next starts. */
-  private int piece(int start, int end, boolean unfinishedToo) throws IOException {
+  private int piece(byte[] octets, int start, int end, boolean unfinishedToo) throws IOException {
     boolean plain = true;
-    for (int i = Octets.skipAbove('\r', buffer, start, end); i < end; i++) {
-      byte octet = buffer[i];
+    for (int i = Octets.skipAbove('\r', octets, start, end); i < end; i++) {
+      byte octet = octets[i];
       if (octet == '\r' || octet == '\n') {
-        boolean pair = octet == '\r' && i + 1 < size && buffer[i + 1] == '\n';
+        boolean pair = octet == '\r' && i + 1 < end && octets[i + 1] == '\n';
         Break kind = pair ? Break.CRLF : octet == '\r' ? Break.CR : Break.LF;
-        listener.piece(buffer, start, i - start, plain, kind);
+        listener.piece(octets, start, i - start, plain, kind);
         return i + (pair ? 2 : 1);
       }
       plain &= octet > 0;
@@ -148,7 +170,7 @@ final class LineSplitter extends OctetSink {
     if (!unfinishedToo) {
       return start;
     }
-    listener.piece(buffer, start, end - start, plain, Break.NONE);
+    listener.piece(octets, start, end - start, plain, Break.NONE);
     return end;
   }
 }

@@ -16,7 +16,7 @@ final class WireOutput extends OctetSink {
   private OutputStream out;
   private long eightBit;
   private long longLines;
-  private final byte[] buffer = new byte[4096];
+  private final byte[] buffer = new byte[1024];
   private int size;
   private long column;
 

@@ -17,7 +17,10 @@ import java.util.concurrent.TimeUnit;
  */
 public final class Worker {
   private static final long SAMPLE_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
-  private static final int LEAST_WARM_UP_SECONDS = 2;
+
+  /** A compilation is counted only when it ends, so one quiet second proves little. */
+  private static final int IDLE_SECONDS = 2;
+
   private static final int MOST_WARM_UP_SECONDS = 15;
   private static final int IDLE_MILLIS = 30;
 
@@ -50,12 +53,11 @@ public final class Worker {
   /** Works until the JIT compiler is nearly idle, which takes longer for a send than for a hash. */
   private static void warmUp(Operation operation) throws Exception {
     CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
-    for (int second = 1; second <= MOST_WARM_UP_SECONDS; second++) {
+    int idle = 0;
+    for (int second = 1; second <= MOST_WARM_UP_SECONDS && idle < IDLE_SECONDS; second++) {
       long before = jit.getTotalCompilationTime();
       rate(operation, TimeUnit.SECONDS.toNanos(1));
-      if (second >= LEAST_WARM_UP_SECONDS && jit.getTotalCompilationTime() - before < IDLE_MILLIS) {
-        break;
-      }
+      idle = jit.getTotalCompilationTime() - before < IDLE_MILLIS ? idle + 1 : 0;
     }
     operation.afterWarmUp();
   }
