@@ -64,6 +64,7 @@ public final class Fixtures {
     List<String> record = List.of(Files.readString(file(TestKey.ED25519, "txt")));
     return Dkim2Verifier.builder()
         .dns((name, timeout) -> name.startsWith(prefix) ? record : List.of())
+        .classicDkim(false)
         .build();
   }
 
