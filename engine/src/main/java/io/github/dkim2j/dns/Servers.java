@@ -9,8 +9,10 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -25,6 +27,7 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.SimpleResolver;
 import org.xbill.DNS.Type;
+import org.xbill.DNS.WireParseException;
 
 /**
  * Asks servers in turn until one gives a definite answer. A silent server is asked again at growing
@@ -35,7 +38,22 @@ final class Servers {
   private static final int MAX_DOUBLINGS = 3;
 
   private record DnsResponse(
-      InetSocketAddress server, @Nullable Message response, @Nullable Throwable error) {}
+      InetSocketAddress server,
+      boolean edns,
+      @Nullable Message response,
+      @Nullable Throwable error) {
+    /**
+     * RFC 6891 section 7. Old servers send that reply without the question, which dnsjava refuses.
+     */
+    boolean refusesEdns() {
+      if (response == null) {
+        return edns
+            && Stream.iterate(error, Objects::nonNull, Throwable::getCause)
+                .anyMatch(WireParseException.class::isInstance);
+      }
+      return edns && (response.getRcode() == Rcode.FORMERR || response.getRcode() == Rcode.NOTIMP);
+    }
+  }
 
   /** The server that answered last comes first, so that a dead one delays one query only. */
   private volatile List<InetSocketAddress> order;
@@ -49,12 +67,13 @@ final class Servers {
     List<InetSocketAddress> all = order;
     Deque<InetSocketAddress> hopeful = new ArrayDeque<>(all);
     BlockingQueue<DnsResponse> replies = new LinkedBlockingQueue<>();
+    Set<InetSocketAddress> plain = new HashSet<>();
     String fault = "no server is configured";
     for (int tries = 0; !hopeful.isEmpty(); tries++) {
       long left = deadline.left(shown);
       InetSocketAddress server = hopeful.remove();
       hopeful.add(server);
-      send(name, server, left, replies);
+      send(name, server, !plain.contains(server), left, replies);
       long wait = FIRST_WAIT << Math.min(tries / all.size(), MAX_DOUBLINGS);
       DnsResponse reply = poll(replies, Math.min(wait, left), shown);
       if (reply != null) {
@@ -63,8 +82,11 @@ final class Servers {
           order = Stream.concat(Stream.of(reply.server()), all.stream()).distinct().toList();
           return response;
         }
-        hopeful.remove(reply.server());
         fault = describe(reply);
+        if (hopeful.remove(reply.server()) && reply.refusesEdns()) {
+          plain.add(reply.server());
+          hopeful.push(reply.server());
+        }
       }
     }
     throw new IOException("DNS failed for " + shown + ": " + fault);
@@ -72,14 +94,22 @@ final class Servers {
 
   @SuppressWarnings("FutureReturnValueIgnored") // The queue gets the failures too.
   private static void send(
-      Name name, InetSocketAddress server, long nanos, BlockingQueue<DnsResponse> replies) {
+      Name name,
+      InetSocketAddress server,
+      boolean edns,
+      long nanos,
+      BlockingQueue<DnsResponse> replies) {
     SimpleResolver resolver = new SimpleResolver(server);
+    if (!edns) {
+      resolver.setEDNS(-1);
+    }
     // Our own deadline comes first, so that a time-out is always reported as one.
     resolver.setTimeout(Duration.ofNanos(nanos).plusSeconds(1));
     // Not the common pool, which the application may have filled with callers that wait for us.
     resolver
         .sendAsync(Message.newQuery(Record.newRecord(name, Type.TXT, DClass.IN)), Runnable::run)
-        .whenComplete((response, error) -> replies.add(new DnsResponse(server, response, error)));
+        .whenComplete(
+            (response, error) -> replies.add(new DnsResponse(server, edns, response, error)));
   }
 
   private static @Nullable DnsResponse poll(

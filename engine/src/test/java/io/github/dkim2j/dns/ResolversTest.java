@@ -69,6 +69,21 @@ class ResolversTest {
     assertThat(txt()).containsOnly("x".repeat(300), "v=spf1 \"a\\b\"; \u00FF");
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"NO_EDNS", "NO_EDNS_TERSE"})
+  void aServerThatRefusesEdnsIsAskedWithout(Mode mode) throws IOException {
+    server.mode(mode);
+    server.txt(NAME, "p=" + "A".repeat(700));
+    assertThat(txt()).containsExactly("p=" + "A".repeat(700));
+    assertThat(server.queries()).containsSubsequence("udp " + NAME, "udp " + NAME, "tcp " + NAME);
+  }
+
+  @Test
+  void aServerThatRefusesEitherFormIsGivenUp() {
+    server.mode(Mode.FORMERR);
+    assertThatThrownBy(this::txt).isInstanceOf(IOException.class).hasMessageEndingWith("FORMERR");
+  }
+
   @Test
   void aRecordTooLongForUdpComesOverTcp() throws IOException {
     for (String name : List.of("a.example", "b.example", "c.example")) {

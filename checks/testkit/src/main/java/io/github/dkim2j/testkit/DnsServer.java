@@ -40,6 +40,11 @@ public final class DnsServer implements AutoCloseable {
     ONE_STEP,
     /** Answers with nothing, as a server that does not recurse. */
     REFERRAL,
+    /** Answers FORMERR to a query with EDNS. */
+    NO_EDNS,
+    /** The same, with the header alone. */
+    NO_EDNS_TERSE,
+    FORMERR,
     SERVFAIL,
     SILENT
   }
@@ -184,7 +189,12 @@ public final class DnsServer implements AutoCloseable {
     out.putShort(2, (short) (now == Mode.REFERRAL ? 0x8100 : 0x8180))
         .putShort(6, (short) 0)
         .putInt(8, 0);
-    if (now == Mode.SERVFAIL) {
+    boolean edns = query[HEADER - 1] != 0;
+    if (now == Mode.NO_EDNS_TERSE && edns) {
+      out.put(3, (byte) 0x81).putShort(4, (short) 0).position(HEADER);
+    } else if (now == Mode.FORMERR || (now == Mode.NO_EDNS && edns)) {
+      out.put(3, (byte) 0x81);
+    } else if (now == Mode.SERVFAIL) {
       out.put(3, (byte) 0x82);
     } else if (now != Mode.REFERRAL) {
       answer(name.toString(), now, out);
