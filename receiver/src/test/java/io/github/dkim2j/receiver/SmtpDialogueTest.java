@@ -54,12 +54,23 @@ class SmtpDialogueTest {
       MAILBOX FROM:<ann@a.test> | 500 5.5.2 Unknown command
       MAIL FROM: | 501 5.5.4 Expected FROM:<address>
       MAIL FROM:<ann@a..test> | 501 5.1.7 "<ann@a..test>" is not a mail address
+      MAIL FROM:<ann@a.test> SIZE=10 | 555 5.5.4 The parameter "SIZE" is not offered
+      EHLO client.test | 250
+      MAIL FROM:<ann@a.test> RET=HDRS | 555 5.5.4 The parameter "RET" is not offered
+      MAIL FROM:<ann@a.test> SIZE=10 AUTH=<> | 555 5.5.4 The parameter "AUTH" is not offered
+      MAIL FROM:<ann@a.test> DKIM2RCPT=i=1 | 555
+      MAIL FROM:<ann@a.test> BODY=BINARYMIME | 555 5.5.4 BODY must be 7BIT or 8BITMIME
+      MAIL FROM:<ann@a.test> SMTPUTF8=yes | 501 5.5.4 SMTPUTF8 takes no value
+      MAIL FROM:<ann@a.test> SIZE=1 size=2 | 501 5.5.4 SIZE is given twice
       MAIL FROM:<ann@a.test> SIZE=big | 501 5.5.4 SIZE must be a number
       MAIL FROM:<ann@a.test> SIZE=99999999999999999999 BODY=7BIT | 552 5.3.4
-      mail from: <ann@a.test> size=10 | 250
+      mail from: <ann@a.test> size=10  body=8bitmime | 250
       MAIL FROM:<ann@a.test> | 503 5.5.1 The sender has been given
       RCPT TO:<> | 501 5.1.3
       RCPT TO:<bob@b.test | 501 5.1.3
+      RCPT TO:<bob@b.test> NOTIFY=NEVER | 555 5.5.4 The parameter "NOTIFY" is not offered
+      RCPT TO:<bob@b.test> DKIM2RCPT=i=1 ORCPT=rfc822;bob@b.test | 555
+      RCPT TO:<bob@b.test> SIZE=1 | 555
       DATA | 554 5.5.1 No valid recipients
       RCPT TO:<bob@b.test> | 250
       RSET | 250
@@ -84,12 +95,13 @@ class SmtpDialogueTest {
 
   @Test
   void theEnvelopeKeepsOddAddressesAndLongParameters() throws IOException {
-    String parameter = "X=" + "a".repeat(1000 - "RCPT TO:<bob@b.test> X=\r\n".length());
+    String parameter =
+        "DKIM2RCPT=" + "a".repeat(1000 - "RCPT TO:<bob@b.test> DKIM2RCPT=\r\n".length());
     try (Client client = site.connect()) {
       client.ask("MAIL FROM:<> SMTPUTF8");
       client.ask("RCPT TO:<bob@b.test> " + parameter);
       client.ask("RCPT TO:<bob@B.TEST>");
-      client.ask("RCPT TO:<\"a> \\\"b\"@b.test> NOTIFY=NEVER");
+      client.ask("RCPT TO:<\"a> \\\"b\"@b.test> dkim2rcpt=b");
       client.ask(Text.toOctets("RCPT TO:<用@bücher.test>"));
       client.ask("RCPT TO:<Postmaster>");
       client.ask("DATA");
@@ -99,8 +111,20 @@ class SmtpDialogueTest {
     assertThat(site.arrivals.get(0).envelope())
         .isEqualTo(
             Envelope.of("", "bob@b.test", quoted, "用@xn--bcher-kva.test", "Postmaster")
-                .withParameters(Map.of("bob@b.test", parameter, quoted, "NOTIFY=NEVER")));
+                .withParameters(Map.of("bob@b.test", parameter, quoted, "dkim2rcpt=b")));
     assertThat(site.copies.get(0).octets()).contains("with UTF8SMTP;");
+  }
+
+  @Test
+  void aMessageInALoopIsRefusedInEveryModeAndTheSessionGoesOn() throws IOException {
+    site.builder.mode(Dkim2Receiver.Mode.MONITOR);
+    String trace = "received: from a.test\r\n by b.test\r\n".repeat(100);
+    try (Client client = site.connect()) {
+      assertThat(client.send(Letter.unsigned("Received: x\r\n" + trace + Letter.TEXT)))
+          .startsWith("554 5.4.6 Mail loop");
+      assertThat(client.send(Letter.unsigned(trace + Letter.TEXT + trace))).startsWith("250 ");
+    }
+    assertThat(site.arrivals).hasSize(1);
   }
 
   @Test

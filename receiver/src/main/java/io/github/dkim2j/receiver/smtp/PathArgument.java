@@ -2,9 +2,11 @@ package io.github.dkim2j.receiver.smtp;
 
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.Text;
-import java.util.Optional;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** What follows MAIL or RCPT: an address, and the ESMTP parameters as they were written. */
 record PathArgument(Mailbox mailbox, String parameters) {
@@ -50,12 +52,29 @@ record PathArgument(Mailbox mailbox, String parameters) {
     return text.length();
   }
 
-  /** Returns the value of a parameter, which is empty for a bare keyword. */
-  Optional<String> parameter(String keyword) {
-    String prefix = keyword + "=";
-    return Stream.of(parameters.split(" ", -1))
-        .filter(word -> (word + "=").regionMatches(true, 0, prefix, 0, prefix.length()))
-        .map(word -> word.substring(Math.min(word.length(), prefix.length())))
-        .findFirst();
+  /**
+   * Returns each parameter's value by its keyword in upper case. A bare keyword's is empty.
+   *
+   * @param offered the keywords that the peer may use (RFC 5321 section 4.1.1.11)
+   */
+  Map<String, String> values(Set<String> offered) throws Rejected {
+    Map<String, String> values = new HashMap<>();
+    for (String word : parameters.isEmpty() ? new String[0] : parameters.split("[ \t]+", -1)) {
+      String[] halves = word.split("=", 2);
+      String keyword = halves[0].toUpperCase(Locale.ROOT);
+      if (!offered.contains(keyword) || !Text.isAscii(halves[0])) {
+        throw new Rejected(
+            "555 5.5.4 "
+                + ReplyText.of("The parameter " + Text.quote(halves[0]) + " is not offered"));
+      }
+      if (values.put(keyword, halves.length == 1 ? "" : halves[1]) != null) {
+        throw new Rejected("501 5.5.4 " + keyword + " is given twice");
+      }
+    }
+    return values;
+  }
+
+  void requireOffered(Set<String> offered) throws Rejected {
+    values(offered);
   }
 }

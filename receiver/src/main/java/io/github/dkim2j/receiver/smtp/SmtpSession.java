@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocket;
@@ -100,18 +101,28 @@ final class SmtpSession {
     require(session.getHelo().isPresent(), "503 5.5.1 Send EHLO first");
     require(sender == null, "503 5.5.1 The sender has been given");
     PathArgument path = PathArgument.ofMail(argument);
-    String size = path.parameter("SIZE").orElse("0");
+    Map<String, String> values = path.values(offered("SIZE", "BODY", "SMTPUTF8"));
+    require(
+        values.getOrDefault("BODY", "7BIT").matches("(?i)7BIT|8BITMIME"),
+        "555 5.5.4 BODY must be 7BIT or 8BITMIME");
+    require(values.getOrDefault("SMTPUTF8", "").isEmpty(), "501 5.5.4 SMTPUTF8 takes no value");
+    String size = values.getOrDefault("SIZE", "0");
     require(DIGITS.matcher(size).matches(), "501 5.5.4 SIZE must be a number");
     require(
         new BigInteger(size).compareTo(BigInteger.valueOf(settings.maxMessageBytes())) <= 0,
         DataReader.TOO_LARGE + settings.maxMessageBytes() + " octets");
     sender = path.mailbox();
-    utf8 = path.parameter("SMTPUTF8").isPresent();
+    utf8 = values.containsKey("SMTPUTF8");
     session.sendResponse("250 2.1.0 Ok");
     // SubEthaSMTP's reader hangs up on a line of 1000 octets, so a transaction's are read here.
     while (sender != null) {
       session.getServer().getCommandHandler().handleCommand(session, readLine());
     }
+  }
+
+  /** HELO is answered with no extension. */
+  private Set<String> offered(String... keywords) {
+    return extended ? Set.of(keywords) : Set.of();
   }
 
   private String readLine() throws IOException, DropConnectionException {
@@ -134,6 +145,7 @@ final class SmtpSession {
   void rcpt(String argument) throws IOException, Rejected {
     requireSender();
     PathArgument path = PathArgument.ofRcpt(argument);
+    path.requireOffered(offered("DKIM2RCPT"));
     require(recipients.size() < MAX_RECIPIENTS, "452 4.5.3 Too many recipients");
     String reply = intake.recipient(path.mailbox());
     if (reply.startsWith("2")) {
@@ -156,6 +168,7 @@ final class SmtpSession {
     session.sendResponse("354 End with <CRLF>.<CRLF>");
     try (Spool message = new Spool()) {
       new DataReader(message, settings.maxMessageBytes()).read(session.getRawInput());
+      MailLoop.check(message);
       answer(envelope, message);
     }
   }
