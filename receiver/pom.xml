@@ -55,5 +55,18 @@
       <version>5.7.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.infinispan</groupId>
+      <artifactId>infinispan-jcache</artifactId>
+      <version>15.2.6.Final</version>
+      <scope>test</scope>
+      <exclusions>
+        <!-- An annotation processor, which javac would otherwise run. -->
+        <exclusion>
+          <groupId>org.infinispan.protostream</groupId>
+          <artifactId>protostream-processor</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 </project>

@@ -2,8 +2,8 @@ package io.github.dkim2j.receiver;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.dkim2j.chain.Chain;
 import io.github.dkim2j.receiver.replay.CacheStore;
+import io.github.dkim2j.receiver.replay.SharedEntries;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import javax.cache.Cache;
@@ -24,8 +24,7 @@ public final class JCacheReplayGuard {
    * size, so set one with the provider.
    */
   public static MutableConfiguration<String, String> configuration() {
-    // One more day, since a signature may be dated that far ahead.
-    long days = Chain.MAX_LIFETIME.toDays() + 1;
+    long days = SharedEntries.LIFETIME.toDays();
     return new MutableConfiguration<String, String>()
         .setTypes(String.class, String.class)
         .setExpiryPolicyFactory(
@@ -38,7 +37,9 @@ public final class JCacheReplayGuard {
   }
 
   /**
-   * Returns a guard that counts in this cache, which stays the caller's to close.
+   * Returns a guard that counts in this cache, which stays the caller's to close. It logs a warning
+   * if the cache is local to this node, or its provider is neither Hazelcast nor embedded
+   * Infinispan.
    *
    * @param timeout how long an update may take. Past it, or if the cache throws, the message goes
    *     on as {@link Replay.Status#NOT_CHECKED}.

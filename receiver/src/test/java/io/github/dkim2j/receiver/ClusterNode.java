@@ -37,7 +37,7 @@ public final class ClusterNode {
 
     Duration timeout = Duration.ofSeconds(20);
     // snippet: replay-jcache
-    Cache<String, String> cache = manager.getCache("dkim2-replay", String.class, String.class);
+    Cache<String, String> cache = manager.getCache("dkim2-replay");
     if (cache == null) {
       cache = manager.createCache("dkim2-replay", JCacheReplayGuard.configuration());
     }

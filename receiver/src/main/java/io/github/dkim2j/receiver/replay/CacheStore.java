@@ -27,14 +27,14 @@ public final class CacheStore implements Store {
   /** Once this many updates hang, further ones fail at once. */
   private static final int MAX_THREADS = 256;
 
-  private final Cache<String, String> cache;
+  private final SharedEntries cache;
   private final Duration timeout;
   private final ExecutorService threads =
       new ThreadPoolExecutor(
           0, MAX_THREADS, 30, TimeUnit.SECONDS, new SynchronousQueue<>(), CacheStore::daemon);
 
   public CacheStore(Cache<String, String> cache, Duration timeout) {
-    this.cache = cache;
+    this.cache = SharedEntries.of(cache);
     this.timeout = timeout;
   }
 
@@ -69,9 +69,7 @@ public final class CacheStore implements Store {
       throws TimeoutException {
     for (String old = cache.get(key); wanted.get(); old = cache.get(key)) {
       Tally tally = change.apply(Tally.decode(old));
-      if (old == null
-          ? cache.putIfAbsent(key, tally.encode())
-          : cache.replace(key, old, tally.encode())) {
+      if (cache.swap(key, old, tally.encode())) {
         return tally;
       }
     }
