@@ -23,20 +23,24 @@ public final class Bounce {
 
   /**
    * Reports that one recipient will not get a message. Up to 1 MiB of plain 7-bit text is returned
-   * whole, and of any other message the header.
+   * whole, and of any other message the header. With {@code RET=HDRS} among the envelope's
+   * {@linkplain Envelope#withMailParameters parameters}, it is always the header.
    *
    * @param status an enhanced status code of class 4 or 5, such as {@code 5.1.1}
    * @param explanation for the sender to read
    * @throws UnverifiedException if the message did not verify: its sender may be forged
    * @throws Dkim2Exception if the message is itself a bounce, or its sender is not vouched for or
-   *     asked with {@code NOTIFY} for no such report
+   *     asked with {@code NOTIFY} for no such report; or if, by the verifier's clock, it was read
+   *     over a week ago or first signed over two weeks ago
    * @throws IllegalArgumentException if the status is malformed, or that is not a recipient
    */
   public static Bounce of(
       IncomingMessage message, String recipient, String status, String explanation)
       throws IOException {
-    return new Bounce(
-        Notices.forFailure(message.received(), Mailbox.of(recipient), status, explanation));
+    Notice notice =
+        Notices.forFailure(message.received(), Mailbox.of(recipient), status, explanation);
+    Notices.requireInTime(message.verification(), message.readAt(), message.verifier().now());
+    return new Bounce(notice);
   }
 
   /** Returns the null sender, and the previous hop as the one recipient. */

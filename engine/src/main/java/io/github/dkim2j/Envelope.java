@@ -19,10 +19,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Envelope {
   private final String mailFrom;
+  private final String mailParameters;
   private final List<String> recipients;
   private final Map<String, String> parameters;
 
-  private Envelope(String mailFrom, List<String> recipients, Map<String, String> parameters) {
+  private Envelope(
+      String mailFrom,
+      String mailParameters,
+      List<String> recipients,
+      Map<String, String> parameters) {
+    this.mailParameters = mailParameters;
     this.mailFrom = mailFrom;
     this.recipients = recipients;
     this.parameters = parameters;
@@ -48,6 +54,7 @@ public final class Envelope {
   static Envelope of(Mailbox mailFrom, List<Mailbox> recipients) {
     return new Envelope(
         mailFrom.address(),
+        "",
         recipients.stream().map(Mailbox::address).distinct().toList(),
         Map.of());
   }
@@ -71,7 +78,23 @@ public final class Envelope {
           }
           checked.put(address, text);
         });
-    return new Envelope(mailFrom, recipients, Map.copyOf(checked));
+    return new Envelope(mailFrom, mailParameters, recipients, Map.copyOf(checked));
+  }
+
+  /**
+   * Returns this envelope with the ESMTP parameters that came with its sender. Only a {@link
+   * Bounce} reads them.
+   *
+   * @param parameters the text after the address in MAIL FROM, such as {@code "RET=HDRS ENVID=17"}
+   */
+  public Envelope withMailParameters(String parameters) {
+    return new Envelope(
+        mailFrom, Objects.requireNonNull(parameters, "parameters"), recipients, this.parameters);
+  }
+
+  /** Returns the ESMTP parameters of MAIL FROM, which may be empty. */
+  public String mailParameters() {
+    return mailParameters;
   }
 
   /** Returns the sender's address, which is empty for a bounce. */
@@ -92,13 +115,14 @@ public final class Envelope {
   public boolean equals(@Nullable Object other) {
     return other instanceof Envelope that
         && mailFrom.equals(that.mailFrom)
+        && mailParameters.equals(that.mailParameters)
         && recipients.equals(that.recipients)
         && parameters.equals(that.parameters);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(mailFrom, recipients, parameters);
+    return Objects.hash(mailFrom, mailParameters, recipients, parameters);
   }
 
   @Override

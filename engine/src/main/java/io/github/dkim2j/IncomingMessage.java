@@ -5,6 +5,7 @@ import io.github.dkim2j.send.ReceivedMessage;
 import io.github.dkim2j.verify.VerifiedInput;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Instant;
 
 /**
  * A message as it was received, with its envelope and its verdict. Forwarding and bouncing start
@@ -15,6 +16,7 @@ public final class IncomingMessage implements AutoCloseable {
   private final Spool octets;
   private final Envelope envelope;
   private final Verification verification;
+  private final Instant readAt;
 
   private IncomingMessage(
       Dkim2Verifier verifier, Spool octets, Envelope envelope, Verification verification) {
@@ -22,6 +24,7 @@ public final class IncomingMessage implements AutoCloseable {
     this.octets = octets;
     this.envelope = envelope;
     this.verification = verification;
+    this.readAt = verifier.now();
   }
 
   /**
@@ -60,6 +63,10 @@ public final class IncomingMessage implements AutoCloseable {
 
   ReceivedMessage received() {
     return new ReceivedMessage(envelope, verification, octets::open);
+  }
+
+  Instant readAt() {
+    return readAt;
   }
 
   Dkim2Verifier verifier() {

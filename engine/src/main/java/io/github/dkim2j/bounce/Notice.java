@@ -25,7 +25,8 @@ public record Notice(
     String status,
     String explanation,
     Header header,
-    Optional<String> body) {
+    Optional<String> body,
+    NoticeRequest request) {
   static final Pattern STATUS = Pattern.compile("[245]\\.[0-9]{1,3}\\.[0-9]{1,3}");
   static final int MAX_BODY = 1 << 20;
 
@@ -56,9 +57,9 @@ public record Notice(
         --%3$s
         Content-Type: message/delivery-status
 
-        Reporting-MTA: dns; %1$s
+        %8$sReporting-MTA: dns; %1$s
 
-        Final-Recipient: %6$s
+        %9$sFinal-Recipient: %6$s
         Action: failed
         Status: %7$s
 
@@ -71,7 +72,9 @@ public record Notice(
                 recipients.stream().map(Mailbox::path).collect(Collectors.joining("\nor ")),
                 Text.printable(explanation),
                 finalRecipient(recipient),
-                status);
+                status,
+                request.envelopeId(),
+                request.originalRecipient());
     return (Text.toOctets(text.replace("\n", "\r\n")) + returned() + "\r\n--" + boundary + "--\r\n")
         .getBytes(ISO_8859_1);
   }

@@ -6,6 +6,7 @@ import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.UnverifiedException;
 import io.github.dkim2j.Verification;
+import io.github.dkim2j.chain.Chain;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Mailbox;
@@ -15,16 +16,15 @@ import io.github.dkim2j.send.ReceivedMessage;
 import io.github.dkim2j.verify.Profiles;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** Decides whether a received message may be bounced, and what the bounce returns. */
 public final class Notices {
-  /** RFC 3461 section 5.2.6. */
-  private static final Pattern NO_FAILURE_NOTICE =
-      Pattern.compile("(?i)(?:^| )NOTIFY=(?![A-Z,]*FAILURE)");
+  private static final Duration MAX_DELAY = Duration.ofDays(7);
 
   private Notices() {}
 
@@ -43,7 +43,8 @@ public final class Notices {
     }
     Mailbox returnPath = returnPath(message);
     String parameters = envelope.parameters().getOrDefault(recipient.address(), "");
-    if (NO_FAILURE_NOTICE.matcher(parameters).find()) {
+    NoticeRequest request = NoticeRequest.of(envelope, recipient.address());
+    if (!request.wantsFailures()) {
       throw new Dkim2Exception("the sender's NOTIFY parameter asks not to be told of a failure");
     }
     try (ReceivedContent content = ReceivedContent.of(message.open(), Optional.empty())) {
@@ -61,7 +62,23 @@ public final class Notices {
           status,
           explanation,
           header,
-          smallBody(content.body().open()));
+          request.wantsBody() ? smallBody(content.body().open()) : Optional.empty(),
+          request);
+    }
+  }
+
+  /**
+   * Section 1.3 of draft-gondwana-dkim2-header-00. Past two weeks no profile could check the
+   * bounce.
+   */
+  public static void requireInTime(Verification verdict, Instant received, Instant now) {
+    if (now.isAfter(received.plus(MAX_DELAY))) {
+      throw new Dkim2Exception("the message is too old to bounce: it arrived over a week ago");
+    }
+    if (now.getEpochSecond() - verdict.hops().get(0).time().getEpochSecond()
+        > Chain.MAX_LIFETIME.toSeconds()) {
+      throw new Dkim2Exception(
+          "the message is too old to bounce: its author signed it over two weeks ago");
     }
   }
 

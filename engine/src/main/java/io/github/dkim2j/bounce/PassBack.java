@@ -54,7 +54,8 @@ record PassBack(Verification returned, Set<Domain> own) {
               status,
               EXPLANATION,
               earlier.header(),
-              earlierBody));
+              earlierBody,
+              NoticeRequest.NONE));
     } catch (Rejection e) {
       // We signed these declarations, so they can only fail to fit if our key has signed for
       // another.
