@@ -60,4 +60,9 @@ public interface Profile {
   }
 
   Relaying relaying();
+
+  /** Returns the profile of the hop that {@link #relaying} adds. */
+  default Profile successor() {
+    return this;
+  }
 }

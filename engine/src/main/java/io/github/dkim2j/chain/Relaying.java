@@ -54,12 +54,27 @@ public interface Relaying {
    */
   record Earlier(Header header, Optional<List<List<Step>>> bodyRecipes) {}
 
+  /**
+   * An author's leave for another domain to sign in its place.
+   *
+   * @param relaying adds the hop that makes use of it
+   */
+  record Grant(Domain author, Domain grantee, Relaying relaying) {}
+
+  /** Returns what the last hop of a verified header has granted to the next. */
+  default Optional<Grant> grant(Header header) {
+    return Optional.empty();
+  }
+
   /** Tells whether a hop follows from one that sent to this domain, and so needs no bridge. */
   default boolean follows(Domain arrival, Outgoing message) {
     return Custody.follows(arrival, message.mailFrom(), message.domain());
   }
 
-  /** Tells whether a received DKIM2 field is signed by nobody yet, but would count as ours. */
+  /**
+   * Tells whether a received DKIM2 field is dropped: no hop signed it, and ours would supersede it
+   * or vouch for it.
+   */
   default boolean claimsLaterHop(Field field, int hops) {
     return false;
   }

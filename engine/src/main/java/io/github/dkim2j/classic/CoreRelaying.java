@@ -61,7 +61,12 @@ class CoreRelaying implements Relaying {
             message.time(),
             message.options(),
             message.relay());
-    return CoreProfile.stamper(new HopSigner(declared, hop, flags), message.mailFrom(), common);
+    return stamper(new HopSigner(declared, hop, flags), message, common);
+  }
+
+  /** Binds the new hop to its recipients, above fields that all copies have. */
+  Stamper stamper(HopSigner signer, Outgoing message, List<Field> common) {
+    return CoreProfile.stamper(signer, message.mailFrom(), common);
   }
 
   @Override
@@ -146,7 +151,7 @@ class CoreRelaying implements Relaying {
     return new Header(List.copyOf(signed));
   }
 
-  private static List<ClassicHop> hops(Header header) throws Rejection {
+  static List<ClassicHop> hops(Header header) throws Rejection {
     return HopReader.read(header, ModField.allIn(header), Limits.WIDEST);
   }
 

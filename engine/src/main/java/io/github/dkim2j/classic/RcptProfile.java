@@ -9,7 +9,6 @@ import io.github.dkim2j.chain.Profile;
 import io.github.dkim2j.chain.Rejection;
 import io.github.dkim2j.chain.Relaying;
 import io.github.dkim2j.chain.Stamper;
-import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import java.io.IOException;
@@ -35,7 +34,7 @@ public final class RcptProfile implements Profile {
 
   @Override
   public Stamper prepare(Outgoing message) throws IOException {
-    return new SharedSignature(HopSigner.first(message), message);
+    return new SharedSignature(HopSigner.first(message), message, List.of());
   }
 
   /** Takes every signed header that the profiles before it have left. */
@@ -49,15 +48,13 @@ public final class RcptProfile implements Profile {
     return RecipientCopies.of(header, envelope);
   }
 
-  /** This profile cannot declare a change, so its chains go on with a {@code core} hop. */
   @Override
   public Relaying relaying() {
-    return new CoreRelaying() {
-      /** Custody rests on a recipient's proof here, and not on a signed sender. */
-      @Override
-      public boolean follows(Domain arrival, Outgoing message) {
-        return arrival.isAtOrUnder(message.domain());
-      }
-    };
+    return new RcptRelaying();
+  }
+
+  @Override
+  public Profile successor() {
+    return new CoreProfile();
   }
 }

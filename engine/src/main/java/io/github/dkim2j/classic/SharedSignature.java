@@ -17,8 +17,10 @@ final class SharedSignature implements Stamper {
   private final HopSigner signer;
   private final List<Field> signatures;
   private final Optional<Field> nextDomain;
+  private final List<Field> common;
 
-  SharedSignature(HopSigner signer, Outgoing message) {
+  SharedSignature(HopSigner signer, Outgoing message, List<Field> common) {
+    this.common = common;
     this.signer = signer;
     Optional<Domain> next =
         message.options().nextDomain().or(() -> message.relay().flatMap(RelayDomain::of));
@@ -44,6 +46,7 @@ final class SharedSignature implements Stamper {
     }
     nextDomain.ifPresent(fields::add);
     fields.addAll(signatures);
+    fields.addAll(common);
     return new Stamp(List.copyOf(fields), withParameters ? proofs : Map.of());
   }
 }

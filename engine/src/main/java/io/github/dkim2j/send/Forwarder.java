@@ -22,12 +22,26 @@ import java.util.stream.Collectors;
 /** The role of a hop that extends a verified chain, in the profile that the chain began in. */
 record Forwarder(
     Settings settings,
-    Profile profile,
+    Profile chainProfile,
+    Optional<SigningAuthority> authority,
     ReceivedMessage received,
     ReceivedContent content,
     boolean exploded,
     boolean redacted)
     implements Role {
+
+  /**
+   * Only a grantee's hop is like the author's. Any other names its recipients, whatever came
+   * before.
+   */
+  @Override
+  public Profile profile() {
+    return authority.isPresent() ? chainProfile : chainProfile.successor();
+  }
+
+  private Relaying relaying() {
+    return authority.map(held -> held.grant().relaying()).orElseGet(chainProfile::relaying);
+  }
 
   /** The chain is the one that verified, whatever the application did with its fields. */
   @Override
@@ -40,7 +54,7 @@ record Forwarder(
     int hops = received.verification().hops().size();
     List<Field> arrived = content.header().fields().stream().filter(Author::isDkim2).toList();
     List<Field> verified =
-        arrived.stream().filter(field -> !profile.relaying().claimsLaterHop(field, hops)).toList();
+        arrived.stream().filter(field -> !relaying().claimsLaterHop(field, hops)).toList();
     // A line that cannot be folded has come this far whole, and may go on as it is.
     List<Field> chain = LongFields.fold(new Header(verified), tooLong -> {}).fields();
     if (written.fields().stream().filter(Author::isDkim2).toList().equals(chain)) {
@@ -67,6 +81,9 @@ record Forwarder(
   @Override
   public KeyChoice keys(Header header, Mailbox mailFrom) {
     boolean newFrom = !relaxedFrom(header).equals(relaxedFrom(content.header()));
+    if (authority.isPresent()) {
+      return newFrom ? authority.get().keysForNewFrom(header) : authority.get().keys();
+    }
     KeyChoice keys =
         newFrom
             ? KeyChoice.forAuthor(settings, header, mailFrom)
@@ -105,12 +122,12 @@ record Forwarder(
             exploded,
             redacted,
             frozen);
-    return profile.relaying().extend(message, onward);
+    return relaying().extend(message, onward);
   }
 
   private Optional<Relaying.Bridge> bridge(Outgoing message) {
     if (KeyChoice.domainsOf(arrivals()).stream()
-        .anyMatch(arrival -> profile.relaying().follows(arrival, message))) {
+        .anyMatch(arrival -> relaying().follows(arrival, message))) {
       return Optional.empty();
     }
     for (Mailbox arrival : arrivals()) {

@@ -70,13 +70,21 @@ public final class Forwarding {
         addresses.stream().flatMap(address -> Mailbox.parse(address).stream()).distinct().count()
             > 1;
     try (ReceivedContent content = ReceivedContent.of(received.open(), settings.spoolDir())) {
+      Optional<SigningAuthority> authority =
+          profile
+              .get()
+              .relaying()
+              .grant(content.header())
+              .flatMap(grant -> SigningAuthority.of(settings, grant, sender));
+      // A grantee chooses the recipients in the author's place, so several are no explosion.
       Forwarder role =
           new Forwarder(
               settings,
               profile.get(),
+              authority,
               received,
-              handedOver(content),
-              fansOut || options.contains(ForwardOption.EXPLODED),
+              authority.isPresent() ? content : handedOver(content),
+              (fansOut && authority.isEmpty()) || options.contains(ForwardOption.EXPLODED),
               options.contains(ForwardOption.REDACT_BODY));
       return Submission.of(settings, role, source, sender, addresses, relay);
     }

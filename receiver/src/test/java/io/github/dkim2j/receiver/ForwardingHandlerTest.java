@@ -25,6 +25,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The receiver of b.test passes what it takes on to the next receiver, or back. */
@@ -77,6 +78,43 @@ class ForwardingHandlerTest {
         .extracting(Verification.Hop::domain)
         .containsExactly("a.test", "b.test");
     assertThat(next.copies.get(0).octets()).contains("Authentication-Results: mx.test; dkim2=pass");
+  }
+
+  /** The next server offers DKIM2, so only a hop that names no recipients may share a copy. */
+  @ParameterizedTest
+  @CsvSource({"false, core, 2", "true, rcpt, 1"})
+  void anRcptChainGoesOnWithoutShowingOneRecipientToAnother(
+      boolean granted, String profile, int transactions) throws Exception {
+    Letter letter =
+        Letter.signed(
+                Map.of(
+                    "profile",
+                    "rcpt",
+                    "next-domain",
+                    "b.test",
+                    "signing-authority",
+                    String.valueOf(granted)),
+                Letter.TEXT,
+                "bob@b.test")
+            .get(0);
+    Session session = session();
+    try (IncomingMessage received =
+        IncomingMessage.read(Site.VERIFIER, letter.open(), letter.envelope())) {
+      Transport.send(
+          Dkim2Mail.forward(
+              session, received, new MimeMessage(session, received.open()), "list@b.test"),
+          InternetAddress.parse("first@c.test, second@c.test"));
+    }
+
+    assertThat(next.arrivals)
+        .hasSize(transactions)
+        .allSatisfy(arrival -> assertThat(arrival.verification().profile()).contains(profile));
+    assertThat(next.copies.get(0).octets())
+        .contains("dkim2=pass", "first@")
+        .doesNotContain("second@");
+    assertThat(next.copies.get(1).octets())
+        .contains("dkim2=pass", "second@")
+        .doesNotContain("first@");
   }
 
   @ParameterizedTest
