@@ -52,7 +52,8 @@ public interface SigningKey {
 
   /**
    * Returns a key that signs with an RSA, Ed25519 or ML-DSA-44 private key. An RSA or Ed25519 key
-   * that cannot be extracted, as in a PKCS#11 token, signs through its registered provider.
+   * that cannot be extracted signs through its registered provider. The JDK's SunPKCS11 has RSA but
+   * no Ed25519: for such a key in a token, implement this interface.
    *
    * @throws Dkim2Exception if a name is malformed, or verifiers would refuse the key
    */
