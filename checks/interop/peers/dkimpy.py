@@ -1,7 +1,8 @@
 """Classic DKIM by dkimpy.
 
 It takes `publish` and `verify` as mail-auth/src/main.rs describes them, and
-`sign MESSAGE KEY DOMAIN SELECTOR`.
+`sign MESSAGE KEY DOMAIN SELECTOR FORMS`. FORMS is `c=`, with `/l` after it to ask for `l=`.
+The selector `ed` has an Ed25519 key, and any other an RSA key.
 """
 
 import base64
@@ -17,10 +18,16 @@ def read(file):
     return Path(file.decode()).read_bytes()
 
 
-def sign(file, key, domain, selector):
-    """Returns a DKIM-Signature field in the simple form, in base64."""
-    field = dkim.sign(read(file), selector, domain, read(key), canonicalize=(b"simple", b"simple"),
-                      include_headers=[b"from", b"to", b"content-type"])
+def sign(file, key, domain, selector, forms):
+    """Returns a DKIM-Signature field in base64."""
+    secret, algorithm = read(key), b"rsa-sha256"
+    if selector == b"ed":
+        pkcs8 = base64.b64decode(secret.split(b"-----")[2])
+        secret, algorithm = base64.b64encode(pkcs8[16:48]), b"ed25519-sha256"
+    header, body, *length = forms.split(b"/")
+    field = dkim.sign(read(file), selector, domain, secret, signature_algorithm=algorithm,
+                      canonicalize=(header, body), length=bool(length),
+                      include_headers=[b"from", b"to", b"subject", b"cc", b"list-id", b"list-id", b"content-type"])
     return "ok", base64.b64encode(field).decode()
 
 
@@ -41,7 +48,7 @@ def answer(request, *words):
         records[words[0] + b"."] = words[1]
         return "ok", ""
     if request == b"sign":
-        return sign(*words[:4])
+        return sign(*words[:5])
     try:
         return verify(words[0])
     except dkim.ValidationError as fault:

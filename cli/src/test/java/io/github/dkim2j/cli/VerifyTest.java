@@ -64,6 +64,25 @@ class VerifyTest {
     assertThat(verdict.list("hops").get(0).texts("rcptTo")).containsExactly("bob@example.net");
   }
 
+  @Test
+  void classicDkimIsReportedAndLeavesTheExitCodeToDkim2() throws IOException {
+    String signed = site.signed();
+    Path alone = site.file(signed.substring(signed.indexOf("DKIM-Signature:")));
+    assertThat(site.verify(alone, ENVELOPE).exits(1).out())
+        .startsWith("NONE")
+        .contains("Classic DKIM: dkim=pass d=example.com s=ed");
+    Tree verdict = site.verify(alone, ENVELOPE, "--json").exits(1).json();
+    assertThat(verdict.text("result")).isEqualTo("none");
+    assertThat(verdict.text("dkim")).isEqualTo("pass");
+    assertThat(verdict.list("dkimSignatures").get(0).text("domain")).isEqualTo("example.com");
+
+    Path broken = site.file(signed.replace("DKIM-Signature:", "DKIM-Signature: zz=1;"));
+    assertThat(site.verify(broken, ENVELOPE).exits(0).out())
+        .contains("dkim=fail d=example.com s=ed (DKIM-Signature selector ed incorrect signature)");
+    assertThat(site.verify(broken, ENVELOPE, "--no-classic-dkim").exits(0).out())
+        .doesNotContain("dkim=");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "<1@example.com>, <2@relay.example>, alice@example.com, bob@example.net, headers_changed, headers",

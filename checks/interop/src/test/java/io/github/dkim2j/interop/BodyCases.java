@@ -89,7 +89,8 @@ final class BodyCases {
     Path file = Scratch.write("unsigned.eml", message);
     Path key = Keys.folder().resolve("rsa.pem");
     Verdict signed =
-        Peer.DKIMPY.ask(List.of("sign", file, key, "example.org", "rsa"), "", List.of());
+        Peer.DKIMPY.ask(
+            List.of("sign", file, key, "example.org", "rsa", "simple/simple"), "", List.of());
     return new String(Base64.getDecoder().decode(signed.detail()), ISO_8859_1) + message;
   }
 

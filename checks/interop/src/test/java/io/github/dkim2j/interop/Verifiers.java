@@ -2,6 +2,7 @@ package io.github.dkim2j.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.dkim2j.ClassicResult;
 import io.github.dkim2j.Dkim2Verifier;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.IncomingMessage;
@@ -51,8 +52,12 @@ final class Verifiers {
     assertThat(theirs.detail()).contains(peerFault);
   }
 
-  /** Asserts that both classic verifiers accept every DKIM-Signature, and that there is one. */
+  /** Asserts that we and both classic peers accept every DKIM-Signature, and that there is one. */
   static void assertDkim1Passes(Received copy) throws IOException {
+    assertThat(ours(copy).classicResults())
+        .as(() -> describe(copy))
+        .extracting(ClassicResult::result)
+        .containsOnly(Verification.Result.PASS);
     for (Peer peer : List.of(Peer.DKIMPY, Peer.MAIL_DKIM)) {
       assertThat(peer.verify(copy))
           .as(() -> peer + " on " + describe(copy))
