@@ -26,6 +26,11 @@
       <artifactId>angus-mail</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-core</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>io.github.dkim2j</groupId>
       <artifactId>dkim2j-testkit</artifactId>
       <scope>test</scope>

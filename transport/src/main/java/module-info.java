@@ -1,5 +1,6 @@
 /** The {@code dkim2smtp} and {@code dkim2smtps} transports for Jakarta Mail. */
 module io.github.dkim2j.transport {
+  requires static micrometer.core;
   requires static org.jspecify;
   requires transitive io.github.dkim2j.engine;
   requires transitive jakarta.mail;
@@ -11,7 +12,11 @@ module io.github.dkim2j.transport {
   exports io.github.dkim2j.transport.route to
       io.github.dkim2j.cdi;
 
+  uses jakarta.mail.Provider;
+
   provides jakarta.mail.Provider with
       io.github.dkim2j.transport.Dkim2Provider,
-      io.github.dkim2j.transport.Dkim2SslProvider;
+      io.github.dkim2j.transport.Dkim2SslProvider,
+      io.github.dkim2j.transport.provider.SmtpStandInProvider,
+      io.github.dkim2j.transport.provider.SmtpsStandInProvider;
 }

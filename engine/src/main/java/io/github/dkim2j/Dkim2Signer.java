@@ -3,7 +3,9 @@ package io.github.dkim2j;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.send.Forwarding;
 import io.github.dkim2j.send.Submission;
+import io.github.dkim2j.send.UnsignedCopy;
 import io.github.dkim2j.settings.LiveSettings;
+import io.github.dkim2j.settings.Settings;
 import io.github.dkim2j.settings.SettingsReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,7 +18,8 @@ import java.util.Properties;
  * Signs messages for an application that does its own sending. Immutable and thread-safe.
  *
  * <p>It does what the {@code dkim2smtp} transport does before it talks to the server: it makes the
- * message safe for relays, removes Bcc, and signs a separate copy for each hidden recipient.
+ * message safe for relays, removes Bcc, and signs a separate copy for each hidden recipient. Under
+ * {@code mode=observe} or {@code off} it returns one unsigned copy for all, without Bcc.
  */
 public final class Dkim2Signer {
   private final LiveSettings settings;
@@ -37,14 +40,23 @@ public final class Dkim2Signer {
    */
   public SignedMessage sign(InputStream message, Envelope envelope) throws IOException {
     Mailbox sender = Mailbox.sender(envelope.mailFrom());
-    Submission submission =
-        Submission.of(
-            settings.current(),
-            message::transferTo,
-            sender,
-            envelope.recipients(),
-            Optional.empty());
-    return SignedMessage.of(submission, envelope.recipients());
+    Settings now = settings.current();
+    return copies(
+        now,
+        message,
+        envelope,
+        source -> Submission.of(now, source, sender, envelope.recipients(), Optional.empty()));
+  }
+
+  private static SignedMessage copies(
+      Settings now, InputStream message, Envelope envelope, UnsignedCopy.Submitter signing)
+      throws IOException {
+    List<String> recipients = envelope.recipients();
+    return now.mode() == Settings.SendMode.SIGN
+        ? SignedMessage.of(signing.submit(message::transferTo), recipients)
+        : SignedMessage.of(
+            Mailbox.sender(envelope.mailFrom()),
+            UnsignedCopy.of(now, message::transferTo, recipients, signing));
   }
 
   /**
@@ -59,11 +71,13 @@ public final class Dkim2Signer {
       IncomingMessage received, InputStream outgoing, Envelope envelope, ForwardOption... options)
       throws IOException {
     Mailbox sender = Mailbox.sender(envelope.mailFrom());
-    List<String> recipients = envelope.recipients();
-    return SignedMessage.of(
-        new Forwarding(received.received(), options)
-            .submit(settings.current(), outgoing::transferTo, sender, recipients, Optional.empty()),
-        recipients);
+    Forwarding forwarding = new Forwarding(received.received(), options);
+    Settings now = settings.current();
+    return copies(
+        now,
+        outgoing,
+        envelope,
+        source -> forwarding.submit(now, source, sender, envelope.recipients(), Optional.empty()));
   }
 
   /** Collects the settings of a signer. Not thread-safe. */

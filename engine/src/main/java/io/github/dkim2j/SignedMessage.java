@@ -13,12 +13,17 @@ import java.util.Optional;
  * is closed. Not thread-safe.
  */
 public final class SignedMessage implements AutoCloseable {
-  private final Submission submission;
+  private final Runnable closing;
   private final List<Copy> copies;
 
-  private SignedMessage(Submission submission, List<Copy> copies) {
-    this.submission = submission;
+  private SignedMessage(Runnable closing, List<Copy> copies) {
+    this.closing = closing;
     this.copies = copies;
+  }
+
+  /** Takes over the duty to close the copy's body. */
+  static SignedMessage of(Mailbox mailFrom, Transaction only) {
+    return new SignedMessage(only.body()::close, List.of(new Copy(mailFrom, only)));
   }
 
   /** Signs every copy, and takes over the duty to close the submission. */
@@ -32,7 +37,7 @@ public final class SignedMessage implements AutoCloseable {
         }
       }
       return new SignedMessage(
-          submission,
+          submission::close,
           submission.plan(recipients, false).stream()
               .map(transaction -> new Copy(submission.mailFrom(), transaction))
               .toList());
@@ -49,7 +54,7 @@ public final class SignedMessage implements AutoCloseable {
 
   @Override
   public void close() {
-    submission.close();
+    closing.run();
   }
 
   /** One copy. It verifies only if it is sent unchanged, with exactly its envelope. */

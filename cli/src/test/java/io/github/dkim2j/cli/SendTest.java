@@ -66,6 +66,24 @@ class SendTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"observe", "off"})
+  void aModeThatDoesNotSignSendsOneCopyWithoutBccAndReportsEachFate(String mode)
+      throws IOException {
+    site.set("mail.dkim2.mode=" + mode);
+    server.answering("RCPT TO:<dave", "550 unknown");
+
+    Run run = send("X-BCC: carol@example.org\r\n" + WITH_BCC, "--partial", "--json").exits(3);
+
+    assertThat(statuses(run)).containsExactlyInAnyOrder("sent", "sent", "refused");
+    assertThat(server.received()).hasSize(1);
+    assertThat(server.received().get(0).octets())
+        .contains("To: ")
+        .doesNotContain("carol", "dave", "DKIM");
+    assertThat(server.received().get(0).body()).isNotBlank();
+    assertThat(send(WITH_BCC, "--dry-run").exits(0).out()).doesNotContainPattern("(?m)^2 ");
+  }
+
   @Test
   void aDryRunShowsTheTransactionsAndConnectsToNothing() throws IOException {
     assertThat(send(WITH_BCC, "--dry-run").exits(0).out())

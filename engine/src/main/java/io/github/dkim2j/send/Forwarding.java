@@ -90,6 +90,16 @@ public final class Forwarding {
     }
   }
 
+  /** Returns a header section followed by the body as it arrived, for a {@link Forecast}. */
+  public MessageSource withReceivedBody(Settings settings, MessageSource header) {
+    return out -> {
+      header.writeTo(out);
+      try (ReceivedContent content = ReceivedContent.of(received.open(), settings.spoolDir())) {
+        content.body().writeTo(out);
+      }
+    };
+  }
+
   /** Proofs that came in RCPT TO go on in the header, since the chain rests on them. */
   private ReceivedContent handedOver(ReceivedContent content) {
     List<DeliveredCopy> copies =

@@ -27,6 +27,7 @@ final class ForwardedMessage extends SMTPMessage implements Forwarding.Carrier {
   private final IncomingMessage received;
   private final MimeMessage outgoing;
   private final Forwarding forwarding;
+  private volatile boolean mayGoUnsigned;
 
   ForwardedMessage(
       Session session, IncomingMessage received, MimeMessage outgoing, Forwarding forwarding)
@@ -89,12 +90,21 @@ final class ForwardedMessage extends SMTPMessage implements Forwarding.Carrier {
     outgoing.writeTo(out);
   }
 
+  /** Lets plain SMTP write the message, for a send in which the mode has turned signing off. */
+  void allowUnsigned(boolean allowed) {
+    mayGoUnsigned = allowed;
+  }
+
   /** This is the form that plain SMTP calls. An IOException makes it hang up without the dot. */
   @Override
-  public void writeTo(OutputStream out, String @Nullable [] ignored) throws IOException {
-    throw new IOException(
-        "a forwarded message would leave unsigned: send it through dkim2smtp, on a Session that"
-            + " Dkim2Mail.configure has set up");
+  public void writeTo(OutputStream out, String @Nullable [] ignored)
+      throws IOException, MessagingException {
+    if (!mayGoUnsigned) {
+      throw new IOException(
+          "a forwarded message would leave unsigned: send it through dkim2smtp, on a Session that"
+              + " Dkim2Mail.configure has set up");
+    }
+    outgoing.writeTo(out, ignored);
   }
 
   @Override

@@ -2,7 +2,9 @@ package io.github.dkim2j.transport;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.dkim2j.transport.adapter.MailSend;
 import io.github.dkim2j.transport.adapter.SmtpProperties;
+import io.github.dkim2j.transport.route.SigningChoice;
 import io.github.dkim2j.transport.route.SmtpProtocol;
 import jakarta.mail.Authenticator;
 import jakarta.mail.PasswordAuthentication;
@@ -25,6 +27,13 @@ final class OverlaySession {
   private static final Map<Session, Map<SmtpProtocol, Session>> MADE = new WeakHashMap<>();
 
   private OverlaySession() {}
+
+  /** Returns the Session for a stand-in: the application's own, unless that one is to sign. */
+  static Session overIfSigning(Session application, SmtpProtocol protocol) {
+    return SigningChoice.signs(application.getProperties())
+        ? over(application, protocol)
+        : application;
+  }
 
   static synchronized Session over(Session application, SmtpProtocol protocol) {
     Session session =
@@ -90,6 +99,9 @@ final class OverlaySession {
       // The application's Session has already logged how it found its providers.
       if (!(key instanceof String name) || name.equals("mail.debug")) {
         return null;
+      }
+      if (name.equals(MailSend.TAKEN)) {
+        return "true";
       }
       Properties properties = application.get().getProperties();
       return name.startsWith(plainPrefix)

@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 import javax.net.SocketFactory;
 import javax.net.ssl.SSLSocketFactory;
 import org.eclipse.angus.mail.smtp.SMTPSSLTransport;
+import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,6 +62,9 @@ class NeverWeakerTest {
   /** How dkim2j is added. */
   enum Way {
     CONFIGURE,
+    /** Nothing but a key, which switches the stand-ins on. */
+    SETTINGS_ALONE,
+    OBSERVING,
     CLASS_PROPERTIES,
     ONE_CLASS_FOR_BOTH,
     /** Sets each of the two protocol properties that is free to dkim2smtp. */
@@ -106,10 +110,18 @@ class NeverWeakerTest {
     return properties;
   }
 
+  private static Properties angusAlone(Properties properties) {
+    properties.putIfAbsent("mail.smtp.class", SMTPTransport.class.getName());
+    properties.put("mail.smtps.class", SMTPSSLTransport.class.getName());
+    return properties;
+  }
+
   private static Properties add(Way way, Properties properties) {
     Sends.addKey(properties);
     switch (way) {
       case CONFIGURE -> Dkim2Mail.configure(properties);
+      case SETTINGS_ALONE -> {}
+      case OBSERVING -> properties.put("mail.dkim2.mode", "observe");
       case CLASS_PROPERTIES, ONE_CLASS_FOR_BOTH -> {
         properties.putIfAbsent("mail.smtp.class", Dkim2Transport.class.getName());
         Class<?> tls = way == Way.CLASS_PROPERTIES ? Dkim2SslTransport.class : Dkim2Transport.class;
@@ -188,8 +200,9 @@ class NeverWeakerTest {
   @ParameterizedTest
   @MethodSource("choicesAndCalls")
   void everyRouteKeepsItsProtectionHoweverDkim2jIsAdded(Choice choice, Call call) {
-    Seen plain = send(session(having(choice), choice), call);
+    Seen plain = send(session(angusAlone(having(choice)), choice), call);
     assertThat(received()).as("plain Angus delivers").hasSize(1);
+    assertThat(send(session(having(choice), choice), call)).as("not switched on").isEqualTo(plain);
 
     for (Way way : Way.values()) {
       Seen ours = send(session(add(way, having(choice)), choice), call);
@@ -202,7 +215,9 @@ class NeverWeakerTest {
       } else {
         assertThat(ours).as(way.name()).isEqualTo(plain);
       }
-      if (way == Way.CONFIGURE) {
+      // A Session that names the library's own class gets it.
+      if (way == Way.CONFIGURE
+          || (way == Way.SETTINGS_ALONE && choice != Choice.TLS_CLASS_FOR_SMTP)) {
         assertThat(received()).hasSize(1).allSatisfy(Sends::assertVerifies);
       }
     }
@@ -251,7 +266,11 @@ class NeverWeakerTest {
           NOTHING | NOTHING | transport.protocol=smtps; smtps.ssl.socketFactory=DISTRUSTING; dkim2smtps.ssl.trust=*
           """)
   void ourPrefixCannotLoosenASetting(Seen plain, Seen ours, String settings) {
+    assertThat(send(session(angusAlone(with(settings)), Choice.NONE), Call.DEFAULT))
+        .isEqualTo(plain);
     assertThat(send(session(with(settings), Choice.NONE), Call.DEFAULT)).isEqualTo(plain);
+    assertThat(send(session(add(Way.SETTINGS_ALONE, with(settings)), Choice.NONE), Call.DEFAULT))
+        .isEqualTo(ours);
 
     Session signing = session(add(Way.CLASS_PROPERTIES, with(settings)), Choice.NONE);
 

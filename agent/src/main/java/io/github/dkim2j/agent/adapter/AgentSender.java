@@ -6,12 +6,14 @@ import io.github.dkim2j.agent.link.SendInterceptor;
 import io.github.dkim2j.counts.Count;
 import io.github.dkim2j.settings.Settings;
 import io.github.dkim2j.transport.adapter.MailSend;
+import io.github.dkim2j.transport.adapter.PlainSend;
 import jakarta.mail.Address;
 import jakarta.mail.Message;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
 import jakarta.mail.internet.InternetAddress;
 import java.lang.invoke.MethodHandles;
+import java.util.Optional;
 import org.eclipse.angus.mail.smtp.SMTPSenderFailedException;
 import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.jspecify.annotations.Nullable;
@@ -28,20 +30,22 @@ public final class AgentSender implements SendInterceptor {
   }
 
   @Override
-  public boolean send(
+  public @Nullable Object send(
       Object instance, @Nullable Object message, @Nullable Object addresses, AgentSettings settings)
       throws MessagingException {
     SMTPTransport transport = (SMTPTransport) instance;
     Address[] recipients = (Address[]) addresses;
-    if (isDkim2Transport(transport.getClass()) && namesNobody(recipients)) {
-      return false;
-    }
     Internals.Access access = internals.of(transport);
-    access.checkConnected();
     Session session = access.session();
-    new MailSend(transport, access, session, access.protocol(), settingsOf(session, settings))
-        .send((Message) message, recipients);
-    return true;
+    if (session.getProperty(MailSend.TAKEN) != null
+        || (isDkim2Transport(transport.getClass()) && namesNobody(recipients))) {
+      return null;
+    }
+    access.checkConnected();
+    Optional<PlainSend> plain =
+        new MailSend(transport, access, session, access.protocol(), settingsOf(session, settings))
+            .send((Message) message, recipients);
+    return plain.isPresent() ? plain.get() : Boolean.TRUE;
   }
 
   private static Settings settingsOf(Session session, AgentSettings settings)
@@ -55,8 +59,8 @@ public final class AgentSender implements SendInterceptor {
   }
 
   /**
-   * The application's dkim2smtp, in whatever package, signs by itself. It calls the plain {@code
-   * sendMessage} only to have its socket closed, with an address that no mail could go to.
+   * Release 0.1.0 of dkim2smtp, in whatever package, does not mark its Session. It calls the plain
+   * {@code sendMessage} only to have its socket closed, with an address that no mail could go to.
    */
   private static boolean isDkim2Transport(@Nullable Class<?> type) {
     return type != null

@@ -32,12 +32,12 @@ public final class Dispatcher implements InvocationHandler {
   }
 
   /**
-   * Sends a message, and returns whether it did.
+   * Does what {@link SendInterceptor#send} does.
    *
    * @param arguments the name of the instrumented class, the message and the addresses
    */
   @Override
-  public Object invoke(Object transport, @Nullable Method unused, Object[] arguments)
+  public @Nullable Object invoke(Object transport, @Nullable Method unused, Object[] arguments)
       throws Exception {
     Class<?> instrumented = transport.getClass();
     while (!instrumented.getName().equals(arguments[0])) {

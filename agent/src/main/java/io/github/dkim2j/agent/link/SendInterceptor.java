@@ -7,9 +7,10 @@ public interface SendInterceptor {
   /**
    * Does the work of {@code sendMessage}, and throws what it would.
    *
-   * @return false if the library's own code is to run instead
+   * @return {@code Boolean.TRUE} if it has. Otherwise the library's own code is to run, and this is
+   *     null or a {@code Consumer} of what that code throws.
    */
-  boolean send(
+  @Nullable Object send(
       Object transport,
       @Nullable Object message,
       @Nullable Object addresses,

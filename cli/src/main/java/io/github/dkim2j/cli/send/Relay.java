@@ -3,6 +3,7 @@ package io.github.dkim2j.cli.send;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.cli.files.MessageFile;
 import io.github.dkim2j.cli.options.HostPort;
+import io.github.dkim2j.message.Text;
 import io.github.dkim2j.smtp.DeliveryStatus;
 import io.github.dkim2j.transport.Dkim2Transport;
 import io.github.dkim2j.transport.adapter.DeliveryEvent;
@@ -14,7 +15,6 @@ import jakarta.mail.event.TransportAdapter;
 import jakarta.mail.event.TransportEvent;
 import jakarta.mail.internet.InternetAddress;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.util.Optional;
 import org.eclipse.angus.mail.smtp.SMTPMessage;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +33,11 @@ final class Relay {
     this.password = password;
   }
 
-  SendResult send(MessageFile file, Envelope envelope) throws NoSuchProviderException {
+  SendResult send(MessageFile file, Envelope envelope) throws IOException, NoSuchProviderException {
     FailureListener listener = new FailureListener();
+    if (!Text.isAscii(envelope.mailFrom() + envelope.recipients())) {
+      settings.allowUtf8();
+    }
     Session session = settings.session(listener);
     SMTPMessage message = new Verbatim(session, file);
     message.setEnvelopeFrom("<" + envelope.mailFrom() + ">");
@@ -66,27 +69,14 @@ final class Relay {
 
     @Override
     public void messageNotDelivered(TransportEvent event) {
-      report = ((DeliveryEvent) event).report();
+      if (event instanceof DeliveryEvent signed) {
+        report = signed.report();
+      }
     }
 
     @Override
     public void messagePartiallyDelivered(TransportEvent event) {
       messageNotDelivered(event);
-    }
-  }
-
-  /** Gives the transport the file's own octets. The transport itself removes Bcc. */
-  private static final class Verbatim extends SMTPMessage {
-    private final MessageFile file;
-
-    Verbatim(Session session, MessageFile file) {
-      super(session);
-      this.file = file;
-    }
-
-    @Override
-    public void writeTo(OutputStream out, String @Nullable [] ignored) throws IOException {
-      file.writeTo(out);
     }
   }
 }

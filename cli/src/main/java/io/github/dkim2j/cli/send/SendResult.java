@@ -7,9 +7,12 @@ import io.github.dkim2j.cli.terminal.Failure;
 import io.github.dkim2j.cli.terminal.Json;
 import io.github.dkim2j.smtp.DeliveryStatus;
 import io.github.dkim2j.smtp.Exchange;
+import jakarta.mail.Address;
 import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.MessagingException;
+import jakarta.mail.SendFailedException;
 import jakarta.mail.internet.AddressException;
+import jakarta.mail.internet.InternetAddress;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -85,13 +88,13 @@ record SendResult(SendStatus outcome, String text, List<Fate> fates) {
         all(envelope, RecipientStatus.UNSENT));
   }
 
-  /** Without a report, the server heard nothing of the message. */
+  /** There is no report if the server heard nothing of the message, or the send was a plain one. */
   static SendResult failed(
       Envelope envelope, MessagingException e, Optional<DeliveryStatus> report) {
     List<Fate> fates =
-        report
-            .map(known -> envelope.recipients().stream().map(each -> fate(each, known)).toList())
-            .orElseGet(() -> all(envelope, RecipientStatus.UNSENT));
+        envelope.recipients().stream()
+            .map(each -> report.map(known -> fate(each, known)).orElseGet(() -> fate(each, e)))
+            .toList();
     return new SendResult(outcome(fates, e), describe(e), fates);
   }
 
@@ -117,6 +120,36 @@ record SendResult(SendStatus outcome, String text, List<Fate> fates) {
             .filter(reply -> !reply.isPositive())
             .map(reply -> oneLine(reply.text()));
     return new Fate(address, status, refusal);
+  }
+
+  /** Reads an address's fate from the mail library's own exception. */
+  private static Fate fate(String address, MessagingException e) {
+    if (e instanceof SendFailedException lists
+        && Stream.ofNullable(lists.getValidSentAddresses())
+            .flatMap(Stream::of)
+            .anyMatch(sent -> is(sent, address))) {
+      return new Fate(address, RecipientStatus.SENT, Optional.empty());
+    }
+    for (Exception link : chain(e).toList()) {
+      if (link instanceof SMTPAddressFailedException refusal && is(refusal.getAddress(), address)) {
+        return new Fate(
+            address,
+            refusal.getReturnCode() / 100 == 5 ? RecipientStatus.REFUSED : RecipientStatus.DEFERRED,
+            Optional.of(oneLine(String.valueOf(refusal.getMessage()))));
+      }
+    }
+    boolean unanswered =
+        e instanceof SMTPSendFailedException lost
+            && lost.getCommand().equals(".")
+            && lost.getReturnCode() < 0;
+    return new Fate(
+        address,
+        unanswered ? RecipientStatus.UNCONFIRMED : RecipientStatus.UNSENT,
+        Optional.empty());
+  }
+
+  private static boolean is(Address given, String address) {
+    return given instanceof InternetAddress internet && address.equals(internet.getAddress());
   }
 
   private static String oneLine(String reply) {

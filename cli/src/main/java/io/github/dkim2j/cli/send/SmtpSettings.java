@@ -45,6 +45,11 @@ final class SmtpSettings {
     set(name, get(name).orElse(value));
   }
 
+  /** Without this, a send that is left to the mail library would garble an address. */
+  void allowUtf8() {
+    properties.setProperty("mail.mime.allowutf8", "true");
+  }
+
   Session session(TransportListener listener) {
     properties.put(Dkim2Mail.LISTENER, listener);
     // The mail library's trace would print the server's words and the message unescaped.

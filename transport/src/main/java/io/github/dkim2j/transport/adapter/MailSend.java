@@ -1,10 +1,13 @@
 package io.github.dkim2j.transport.adapter;
 
 import io.github.dkim2j.Dkim2Exception;
-import io.github.dkim2j.counts.Count;
+import io.github.dkim2j.counts.Warnings;
 import io.github.dkim2j.message.Mailbox;
+import io.github.dkim2j.message.Text;
 import io.github.dkim2j.mime.MessageSource;
 import io.github.dkim2j.send.Forwarding;
+import io.github.dkim2j.send.SendLog;
+import io.github.dkim2j.send.SendSummary;
 import io.github.dkim2j.send.Submission;
 import io.github.dkim2j.settings.Settings;
 import io.github.dkim2j.smtp.Delivery;
@@ -19,14 +22,19 @@ import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.jspecify.annotations.Nullable;
 
 /** One call of {@code sendMessage}: freeze, plan, sign, deliver, report. */
 public final class MailSend {
+  /** A property of the Session inside our own transports. It keeps the agent from sending again. */
+  public static final String TAKEN = "mail.dkim2smtp.taken";
+
   private final SMTPTransport transport;
   private final TransportAccess access;
   private final Session session;
@@ -51,24 +59,32 @@ public final class MailSend {
     this.settings = settings;
   }
 
-  /** Does what {@code SMTPTransport.sendMessage} does, with signed copies. */
-  public void send(@Nullable Message message, Address @Nullable [] addresses)
+  /**
+   * Does what {@code SMTPTransport.sendMessage} does, with signed copies, if the mode is {@code
+   * sign}.
+   *
+   * @return in any other mode, a send that the caller must leave to the library's own code
+   */
+  public Optional<PlainSend> send(@Nullable Message message, Address @Nullable [] addresses)
       throws MessagingException {
+    if (settings.mode() != Settings.SendMode.SIGN) {
+      return Optional.of(new PlainSend(transport, session, protocol, settings, message, addresses));
+    }
     if (!(message instanceof MimeMessage mime)) {
       throw new MessagingException("SMTP can only send RFC822 messages");
     }
     List<InternetAddress> recipients = recipients(addresses);
     SendOutcome outcome = attempt(mime, recipients);
-    if (outcome.sentCount() < recipients.size()) {
-      Count.FAILED.increment();
-    }
+
     access.announce(new DeliveryEvent(transport, outcome, mime));
     if (outcome.failure().isPresent()) {
       throw outcome.failure().get();
     }
+    return Optional.empty();
   }
 
   private SendOutcome attempt(MimeMessage message, List<InternetAddress> recipients) {
+    SendLog log = new SendLog();
     SmtpProperties properties = new SmtpProperties(transport, session, protocol, message);
     Optional<String> relay = Optional.ofNullable(transport.getURLName()).map(URLName::getHost);
     List<String> addresses = recipients.stream().map(SendOutcomes::spelling).toList();
@@ -84,19 +100,37 @@ public final class MailSend {
       SendOutcome outcome =
           new SendOutcomes(report, recipients, submission.mailFrom(), transport.getReportSuccess())
               .outcome();
-      if (outcome.sentCount() > 0) {
-        (isSigned(submission) ? Count.SIGNED : Count.UNSIGNED).increment();
-      }
+      SendLog.Reach reach = SendLog.Reach.of(outcome.sentCount(), recipients.size());
+      record(() -> log.ended(submission.summary(report.copies()), reach));
       return outcome;
     } catch (IOException | MessagingException | Dkim2Exception e) {
+      record(() -> log.ended(SendSummary.refused(idOf(message), e), SendLog.Reach.NONE));
       return SendOutcomes.notStarted(recipients, e);
+    } catch (RuntimeException e) {
+      record(() -> log.ended(SendSummary.refused(idOf(message), e), SendLog.Reach.NONE));
+      throw e;
     }
   }
 
-  private boolean isSigned(Submission submission) {
-    Submission.Protection protection = submission.protection();
-    return protection == Submission.Protection.DKIM2
-        || (protection == Submission.Protection.DKIM1_ONLY && !settings.dkim2());
+  /** A caller who caught a failure of this would take delivered mail for failed. */
+  static void record(Runnable logging) {
+    try {
+      logging.run();
+    } catch (RuntimeException | Error e) {
+      Warnings.warn(
+          "recording",
+          "A send could not be logged or counted, and is unaffected: "
+              + Text.printable(e.toString()),
+          Instant.now());
+    }
+  }
+
+  static String idOf(MimeMessage message) {
+    try {
+      return Objects.toString(message.getMessageID(), "");
+    } catch (MessagingException e) {
+      return "";
+    }
   }
 
   private Submission submit(
@@ -126,7 +160,7 @@ public final class MailSend {
     }
   }
 
-  private static List<InternetAddress> recipients(Address @Nullable [] addresses)
+  static List<InternetAddress> recipients(Address @Nullable [] addresses)
       throws MessagingException {
     List<InternetAddress> recipients = new ArrayList<>();
     for (Address address : addresses == null ? new Address[0] : addresses) {

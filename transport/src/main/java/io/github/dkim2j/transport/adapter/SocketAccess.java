@@ -13,7 +13,8 @@ public final class SocketAccess {
 
   private SocketAccess() {}
 
-  private static Optional<java.lang.reflect.Field> field(String name) {
+  /** Returns a private field of the transport, if it may be used. */
+  public static Optional<java.lang.reflect.Field> field(String name) {
     try {
       return Optional.of(SMTPTransport.class.getDeclaredField(name))
           .filter(field -> field.trySetAccessible());

@@ -29,9 +29,10 @@ public final class Routing {
   private static final List<String> CHOICES = List.of(PROTOCOL, STATIC_SEND);
 
   // By simple name, since the mail library has had several packages.
-  private static final Set<String> PLAIN_CLASSES = Set.of("SMTPTransport", "Dkim2Transport");
+  private static final Set<String> PLAIN_CLASSES =
+      Set.of("SMTPTransport", "SmtpStandIn", "Dkim2Transport");
   private static final Set<String> TLS_CLASSES =
-      Set.of("SMTPSSLTransport", "SMTPSTransport", "Dkim2SslTransport");
+      Set.of("SMTPSSLTransport", "SMTPSTransport", "SmtpsStandIn", "Dkim2SslTransport");
 
   private Routing() {}
 

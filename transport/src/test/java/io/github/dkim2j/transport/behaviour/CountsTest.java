@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import javax.management.JMException;
 import javax.management.ObjectName;
+import javax.management.openmbean.CompositeData;
+import javax.management.openmbean.TabularData;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -47,6 +49,36 @@ class CountsTest extends MailFixture {
     assertThat(counts())
         .as("after %s", thrown)
         .containsExactly(before.get(0) + signed, before.get(1) + unsigned, before.get(2) + failed);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "sign, app@example.com, SignedByDomain, example.com",
+    "sign, a@other.example, UnsignedByReason, no-key",
+    "sign, 'a@example.com, b@example.com', UnsignedByReason, bad-from",
+    "observe, app@example.com, WouldSignByDomain, example.com",
+    "observe, a@other.example, WouldNotSignByReason, no-key"
+  })
+  void sendsAreCountedByDomainOrByReason(String mode, String from, String table, String name)
+      throws Exception {
+    send(message());
+    properties.setProperty("mail.dkim2.mode", mode);
+    properties.setProperty("mail.dkim2.on-unsignable", "send");
+    MimeMessage message = message();
+    message.setHeader("From", from);
+    long before = row(table, name);
+
+    sendUnchecked(message);
+
+    assertThat(row(table, name)).isEqualTo(before + 1);
+  }
+
+  private static long row(String table, String name) throws JMException {
+    Object rows =
+        ManagementFactory.getPlatformMBeanServer()
+            .getAttribute(new ObjectName("io.github.dkim2j:type=Sends"), table);
+    CompositeData row = ((TabularData) rows).get(new Object[] {name});
+    return row == null ? 0 : (Long) row.get("value");
   }
 
   private static List<Long> counts() throws JMException {

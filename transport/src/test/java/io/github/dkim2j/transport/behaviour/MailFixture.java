@@ -16,6 +16,7 @@ import jakarta.mail.MessagingException;
 import jakarta.mail.SendFailedException;
 import jakarta.mail.Session;
 import jakarta.mail.Transport;
+import jakarta.mail.URLName;
 import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
 import java.io.ByteArrayInputStream;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Properties;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.junit.jupiter.api.AfterEach;
 
 /**
@@ -104,6 +106,14 @@ abstract class MailFixture {
 
   static String basicHeader() {
     return "From: " + SENDER + "\r\nTo: " + TO + "\r\n";
+  }
+
+  /** Under the agent, dkim2j.plain names a copy of the library's class that is left as it was. */
+  Transport plain() throws ReflectiveOperationException {
+    return Class.forName(System.getProperty("dkim2j.plain", SMTPTransport.class.getName()))
+        .asSubclass(Transport.class)
+        .getConstructor(Session.class, URLName.class)
+        .newInstance(session(), new URLName("smtp", null, -1, null, null, null));
   }
 
   Transport connect() throws MessagingException {

@@ -5,9 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import jakarta.mail.Address;
 import jakarta.mail.SendFailedException;
-import jakarta.mail.Session;
 import jakarta.mail.Transport;
-import jakarta.mail.URLName;
 import jakarta.mail.event.TransportEvent;
 import jakarta.mail.event.TransportListener;
 import jakarta.mail.internet.MimeMessage;
@@ -19,9 +17,9 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Plain SMTP and ours must tell the application the same story. */
@@ -61,12 +59,14 @@ class ParityTest extends MailFixture {
     assertThat(story(session().getTransport(PROTOCOL), script)).isEqualTo(story(plain(), script));
   }
 
-  /** Under the agent, dkim2j.plain names a copy of the library's class that is left as it was. */
-  private Transport plain() throws ReflectiveOperationException {
-    return Class.forName(System.getProperty("dkim2j.plain", SMTPTransport.class.getName()))
-        .asSubclass(Transport.class)
-        .getConstructor(Session.class, URLName.class)
-        .newInstance(session(), new URLName("smtp", null, -1, null, null, null));
+  @ParameterizedTest
+  @CsvSource({"observe, none", "observe, sendpartial", "off, none", "off, reportsuccess"})
+  void soAreTheyInAModeThatDoesNotSign(String mode, String option) throws Exception {
+    properties.setProperty("mail.dkim2.mode", mode);
+    properties.setProperty("mail.smtp." + option, "true");
+    Map<String, String> script = Map.of("RCPT TO:<" + BCC1, "550 unknown");
+
+    assertThat(story(session().getTransport(PROTOCOL), script)).isEqualTo(story(plain(), script));
   }
 
   /** Sends twice on one connection, since the second send shows what the first left behind. */
