@@ -9,7 +9,9 @@ import java.util.Deque;
 
 /**
  * Holds back multiparts and attached messages until their end, so that their transfer encodings
- * tell the truth. Signed content inside may have to stay 8-bit.
+ * tell the truth. Signed content inside may have to stay 8-bit. A stray 8-bit octet in a preamble
+ * or an unsigned header does not count: a relay that converts to 7 bits would leave it, rewrite the
+ * label, and so break the signature for nothing.
  */
 final class ContainerLabels implements AutoCloseable {
   /** Each level copies its content once more, and may take 1 MiB of memory. */
@@ -45,7 +47,7 @@ final class ContainerLabels implements AutoCloseable {
       Container container = held.element();
       Header header = container.entity().labelledFor(out.oddities().since(container.before()));
       out.divert(container.parent());
-      out.copy(LongFields.fold(header, rules.onFlaw()).toBytes());
+      out.write(LongFields.fold(header, rules.onFlaw()).toBytes());
       out.newLine();
       container.content().writeTo(out);
       held.remove().content().close();

@@ -37,7 +37,9 @@ final class CopiedContent implements PartContent {
   @Override
   public void text(byte[] octets, int offset, int length, boolean plain) throws IOException {
     boolean fits = out.column() + length <= MailLimits.LINE;
-    out.note(!plain, !fits && onLongLine != null);
+    if (onLongLine != null) {
+      out.note(!plain, !fits);
+    }
     if (fits) {
       out.write(octets, offset, length);
       return;

@@ -101,7 +101,7 @@ final class MimeWalker implements LineSplitter.LineHandler, AutoCloseable {
         if (pending != LineSplitter.Break.NONE || out.column() > 0) {
           out.newLine();
         }
-        out.copy(line.getBytes(ISO_8859_1));
+        out.write(line.getBytes(ISO_8859_1));
         out.newLine();
         pending = LineSplitter.Break.NONE;
         open.subList(last ? depth : depth + 1, open.size()).clear();
@@ -134,6 +134,9 @@ final class MimeWalker implements LineSplitter.LineHandler, AutoCloseable {
 
   private PartContent contentOf(Entity entity) throws IOException {
     if (entity.isSigned()) {
+      boolean nestedMessage = top != null && entity.isMessage();
+      out.note(
+          nestedMessage && !Text.isAscii(new String(entity.header().toBytes(), ISO_8859_1)), false);
       emit(entity.header());
       return CopiedContent.exact(
           out, "content that is already signed (S/MIME, PGP or DKIM)", rules.onFlaw());
@@ -168,7 +171,7 @@ final class MimeWalker implements LineSplitter.LineHandler, AutoCloseable {
     if (top == null) {
       top = header;
     } else {
-      out.copy(LongFields.fold(header, rules.onFlaw()).toBytes());
+      out.write(LongFields.fold(header, rules.onFlaw()).toBytes());
       out.newLine();
     }
   }
@@ -218,7 +221,7 @@ final class MimeWalker implements LineSplitter.LineHandler, AutoCloseable {
         if (top == null) {
           top = header;
         } else {
-          out.copy(LongFields.fold(header, rules.onFlaw()).toBytes());
+          out.write(LongFields.fold(header, rules.onFlaw()).toBytes());
         }
       } catch (SyntaxException e) {
         copyMalformed();

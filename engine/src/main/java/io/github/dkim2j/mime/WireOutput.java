@@ -6,7 +6,7 @@ import java.io.OutputStream;
 
 /** Buffers the body on its way out, and knows how long the current line is. */
 final class WireOutput extends OctetSink {
-  /** How often what was written fell short of 7bit, in each of two ways. */
+  /** How often content that must keep its octets fell short of 7bit, in each of two ways. */
   record Oddities(long eightBit, long longLines) {
     Oddities since(Oddities before) {
       return new Oddities(eightBit - before.eightBit, longLines - before.longLines);
@@ -41,14 +41,6 @@ final class WireOutput extends OctetSink {
       size += length;
     }
     column = octets[offset + length - 1] == '\n' ? 0 : column + length;
-  }
-
-  /** Writes header lines or a boundary, which keep any 8-bit octet. */
-  void copy(byte[] octets) throws IOException {
-    for (byte octet : octets) {
-      note(octet <= 0, false);
-    }
-    write(octets);
   }
 
   void note(boolean hasEightBit, boolean isLong) {

@@ -118,6 +118,17 @@ class StructureTest {
         .endsWith("=E9\r\n--a--\r\n");
   }
 
+  @ParameterizedTest
+  @CsvSource({"DKIM-Signature, 8bit", "Comments, 7bit"})
+  void anEightBitHeaderCountsOnlyInASignedMessage(String name, String label) throws IOException {
+    assertThat(
+            frozen(
+                "Content-Type: message/rfc822\nContent-Transfer-Encoding: 8bit\n\n"
+                    + name
+                    + ": \u00e9\n\ntext\n"))
+        .contains("Content-Transfer-Encoding: " + label + "\r\n");
+  }
+
   @Test
   void aCommentIsNotPartOfTheBoundary() throws IOException {
     assertThat(frozen("Content-Type: multipart/mixed; boundary=b(note)\n\n--b\n\n\u00e9\n--b--\n"))

@@ -51,8 +51,22 @@ record TagGrammar(
           List.of(
               Set.of("i", "m", "t", "d", "s", "mf", "rt"), Set.of("i", "m", "t", "d", "s", "nd")));
 
-  /** RFC 6376 section 3.5, and RFC 8463. */
-  static final TagGrammar CLASSIC = withOptional(Set.of(), rfc6376(Map.of("v", "1"::equals)));
+  /** RFC 6376 section 3.5, and RFC 8463. The optional tags come from other signers. */
+  static final TagGrammar CLASSIC =
+      withOptional(
+          Set.of("i", "q", "l", "x"),
+          rfc6376(
+              Map.of(
+                  "v",
+                  "1"::equals,
+                  "i",
+                  matching(Abnf.MAILBOX + "|@" + Abnf.DOMAIN),
+                  "q",
+                  "dns/txt"::equals,
+                  "l",
+                  matching("[0-9]{1,76}"),
+                  "x",
+                  IS_TIME)));
 
   /** The signature of the core and rcpt profiles. */
   static final TagGrammar CORE =
