@@ -41,6 +41,7 @@
         <module>mailing-list</module>
         <module>legacy</module>
         <module>spring-boot</module>
+        <module>camel</module>
         <module>jakarta-ee</module>
       </modules>
     </profile>

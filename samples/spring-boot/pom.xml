@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>dkim2j-sample-spring-boot</artifactId>
-  <description>A Spring Boot application that gets DKIM2 from application.properties alone.</description>
+  <description>A Spring Boot application that gets DKIM2 from two properties.</description>
 
   <properties>
     <spring-boot.version>4.2.0</spring-boot.version>
@@ -35,7 +35,11 @@
     <dependency>
       <groupId>io.github.dkim2j</groupId>
       <artifactId>dkim2j-transport</artifactId>
-      <scope>runtime</scope>
+    </dependency>
+    <!-- Only for the counts in Monitoring. -->
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-micrometer-metrics</artifactId>
     </dependency>
   </dependencies>
 

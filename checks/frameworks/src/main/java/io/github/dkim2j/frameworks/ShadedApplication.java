@@ -7,13 +7,15 @@ import jakarta.mail.Session;
 import jakarta.mail.Transport;
 import jakarta.mail.internet.MimeMessage;
 
-/** Sends one message with the settings in the system properties. */
+/** Sends one message with the settings in the system properties. Any argument configures them. */
 public final class ShadedApplication {
   private ShadedApplication() {}
 
   public static void main(String[] arguments) throws MessagingException {
-    MimeMessage message =
-        new MimeMessage(Session.getInstance(Dkim2Mail.configure(System.getProperties())));
+    if (arguments.length > 0) {
+      Dkim2Mail.configure(System.getProperties());
+    }
+    MimeMessage message = new MimeMessage(Session.getInstance(System.getProperties()));
     message.setFrom("shop@example.com");
     message.setRecipients(Message.RecipientType.TO, "bob@example.org");
     message.setRecipients(Message.RecipientType.BCC, "archive@example.com");

@@ -44,7 +44,7 @@ class CommonsEmailTest {
 
   private Email emailBySystemProperties() throws EmailException {
     addKey(System.getProperties());
-    System.setProperty("mail.transport.protocol.rfc822", "dkim2smtp");
+    System.setProperty("mail.transport.protocol", "dkim2smtp");
     Email email = email();
     email.setHostName("localhost");
     email.setSmtpPort(server.port());

@@ -7,8 +7,10 @@ import io.github.dkim2j.Envelope;
 import io.github.dkim2j.Verification;
 import io.github.dkim2j.testkit.Received;
 import io.github.dkim2j.testkit.TestKey;
+import io.github.dkim2j.testkit.TestKeyFolder;
 import io.github.dkim2j.testkit.TestServer;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 
 /** What every test sends: a message to {@link #TO}, with a hidden copy for {@link #BCC}. */
@@ -21,6 +23,15 @@ final class Relay {
       Dkim2Verifier.builder().dns((name, timeout) -> TestKey.txt(name)).build();
 
   private Relay() {}
+
+  /** Returns the JVM options that name this server and switch signing on. */
+  static List<String> twoProperties(TestServer server, Path folder) throws IOException {
+    return List.of(
+        "-Dmail.smtp.host=127.0.0.1",
+        "-Dmail.smtp.port=" + server.port(),
+        "-Dmail.transport.protocol=dkim2smtp",
+        "-Dmail.dkim2.config=" + TestKeyFolder.write(folder));
+  }
 
   static void assertSplitAndSigned(TestServer server) throws IOException {
     assertThat(server.received())

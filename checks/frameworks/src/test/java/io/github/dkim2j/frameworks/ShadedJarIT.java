@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.dkim2j.testkit.Jvm;
-import io.github.dkim2j.testkit.TestKey;
 import io.github.dkim2j.testkit.TestServer;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -27,23 +27,12 @@ class ShadedJarIT {
     server.close();
   }
 
-  private String run(Path jar) throws IOException {
-    return Jvm.run(
-        List.of(
-            Jvm.tool("java"),
-            "-Dmail.smtp.host=127.0.0.1",
-            "-Dmail.smtp.port=" + server.port(),
-            "-Dmail.dkim2.domain=example.com",
-            "-Dmail.dkim2.selector=ed",
-            "-Dmail.dkim2.key="
-                + Files.writeString(folder.resolve("ed.pem"), TestKey.ED25519.pem()),
-            "-Dmail.dkim2.keys.rsa.domain=example.com",
-            "-Dmail.dkim2.keys.rsa.selector=rsa",
-            "-Dmail.dkim2.keys.rsa.key="
-                + Files.writeString(folder.resolve("rsa.pem"), TestKey.RSA.pem()),
-            "-cp",
-            jar.toString(),
-            ShadedApplication.class.getName()));
+  private String run(Path jar, String... arguments) throws IOException {
+    List<String> command = new ArrayList<>(List.of(Jvm.tool("java"), "-cp", jar.toString()));
+    command.addAll(Relay.twoProperties(server, folder));
+    command.add(ShadedApplication.class.getName());
+    command.addAll(List.of(arguments));
+    return Jvm.run(command);
   }
 
   @Test
@@ -64,7 +53,7 @@ class ShadedJarIT {
             Files.readAllLines(file).stream().filter(line -> !line.contains("dkim2")).toList());
       }
     }
-    assertThatThrownBy(() -> run(jar))
+    assertThatThrownBy(() -> run(jar, "configure"))
         .hasMessageContaining("merge META-INF/services/jakarta.mail.Provider");
     assertThat(server.commands()).isEmpty();
   }

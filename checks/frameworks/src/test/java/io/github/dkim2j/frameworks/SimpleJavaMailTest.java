@@ -2,12 +2,10 @@ package io.github.dkim2j.frameworks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.dkim2j.testkit.TestKey;
+import io.github.dkim2j.testkit.TestKeyFolder;
 import io.github.dkim2j.testkit.TestServer;
 import io.github.dkim2j.testkit.TestTls;
 import io.github.dkim2j.transport.Dkim2Mail;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Properties;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,10 +24,6 @@ class SimpleJavaMailTest {
   private static final String BOUNCES = "bounces@example.com";
 
   @TempDir Path folder;
-
-  private String key() throws IOException {
-    return Files.writeString(folder.resolve("ed.pem"), TestKey.ED25519.pem()).toString();
-  }
 
   private static Email email() {
     return EmailBuilder.startingBlank()
@@ -55,19 +49,9 @@ class SimpleJavaMailTest {
           MailerBuilder.withSMTPServer("localhost", server.port(), "shop", "secret")
               .withTransportStrategy(strategy)
               .withCustomSSLFactoryInstance(TestTls.context().getSocketFactory());
-      String ed25519File = key();
-      String rsaFile = Files.writeString(folder.resolve("rsa.pem"), TestKey.RSA.pem()).toString();
+      String settingsFile = TestKeyFolder.write(folder).toString();
       // snippet: simple-java-mail
-      Mailer mailer =
-          builder
-              .withProperty("mail.dkim2.domain", "example.com")
-              .withProperty("mail.dkim2.selector", "ed")
-              .withProperty("mail.dkim2.key", ed25519File)
-              .withProperty("mail.dkim2.keys.rsa.domain", "example.com")
-              .withProperty("mail.dkim2.keys.rsa.selector", "rsa")
-              .withProperty("mail.dkim2.keys.rsa.key", rsaFile)
-              .withProperty("mail.dkim2.keys.rsa.use", "dkim1")
-              .buildMailer();
+      Mailer mailer = builder.withProperty("mail.dkim2.config", settingsFile).buildMailer();
       Dkim2Mail.configure(mailer.getSession().getProperties());
       // end snippet
       Email email = email();
@@ -91,9 +75,7 @@ class SimpleJavaMailTest {
       settings.setProperty("simplejavamail.smtp.port", Integer.toString(server.port()));
       settings.setProperty(extra + "mail.transport.protocol", protocol);
       settings.setProperty("simplejavamail.transportstrategy", strategy);
-      settings.setProperty(extra + "mail.dkim2.domain", "example.com");
-      settings.setProperty(extra + "mail.dkim2.selector", "ed");
-      settings.setProperty(extra + "mail.dkim2.key", key());
+      settings.setProperty(extra + "mail.dkim2.config", TestKeyFolder.write(folder).toString());
       ConfigLoader.loadProperties(settings, false);
 
       MailerBuilder.buildMailer().sendMail(email()).get();

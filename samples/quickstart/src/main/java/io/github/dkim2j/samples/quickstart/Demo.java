@@ -17,6 +17,8 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +55,14 @@ public final class Demo {
           "Made Ed25519 and RSA keys for example.com, and an SMTP server on loopback.");
 
       heading("One message to a To, a Cc and two Bcc, sent through dkim2smtp:");
-      Invoice.send(connection(server), ed25519.pem(), rsa.pem());
+      Path settings = Files.createTempFile("dkim2j", ".properties");
+      try {
+        Files.writeString(
+            settings, ed25519.settings("ed1", "dkim2") + rsa.settings("rsa1", "dkim1"));
+        Invoice.send(connection(server), settings.toString());
+      } finally {
+        Files.delete(settings);
+      }
       String invoice = delivered.get(0);
 
       heading("The first copy, replayed to another address:");

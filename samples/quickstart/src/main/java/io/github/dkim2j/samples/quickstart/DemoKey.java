@@ -6,7 +6,7 @@ import java.security.KeyPairGenerator;
 import java.util.Arrays;
 import java.util.Base64;
 
-/** A key that lives in memory for one run, and the TXT record that publishes it. */
+/** A key that lasts for one run, and the TXT record that publishes it. */
 record DemoKey(KeyPair pair, String dnsRecord) {
   static DemoKey ed25519() throws GeneralSecurityException {
     KeyPair pair = KeyPairGenerator.getInstance("Ed25519").generateKeyPair();
@@ -28,10 +28,15 @@ record DemoKey(KeyPair pair, String dnsRecord) {
         pair, "v=DKIM1; k=" + type + "; p=" + Base64.getEncoder().encodeToString(key));
   }
 
-  /** Returns PEM text, which {@code mail.dkim2.key} takes in place of a file's name. */
-  String pem() {
-    return "-----BEGIN PRIVATE KEY-----\n"
-        + Base64.getMimeEncoder().encodeToString(pair.getPrivate().getEncoded())
-        + "\n-----END PRIVATE KEY-----\n";
+  /** Returns the lines that {@code keygen} would write, but with the key in place of its file. */
+  String settings(String selector, String use) {
+    return """
+        mail.dkim2.keys.%1$s.domain=example.com
+        mail.dkim2.keys.%1$s.selector=%1$s
+        mail.dkim2.keys.%1$s.key=-----BEGIN PRIVATE KEY-----\\n%2$s\\n-----END PRIVATE KEY-----
+        mail.dkim2.keys.%1$s.use=%3$s
+        """
+        .formatted(
+            selector, Base64.getEncoder().encodeToString(pair.getPrivate().getEncoded()), use);
   }
 }

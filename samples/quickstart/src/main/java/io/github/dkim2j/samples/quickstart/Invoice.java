@@ -1,6 +1,5 @@
 package io.github.dkim2j.samples.quickstart;
 
-import io.github.dkim2j.transport.Dkim2Mail;
 import jakarta.mail.Message;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
@@ -12,18 +11,12 @@ import java.util.Properties;
 public final class Invoice {
   private Invoice() {}
 
-  /** Sends through the server that the properties name, with the keys in these files. */
-  public static void send(Properties props, String ed25519File, String rsaFile)
-      throws MessagingException {
+  /** Sends through the server that the properties name, with the keys that this file names. */
+  public static void send(Properties props, String settingsFile) throws MessagingException {
     // snippet: quickstart
-    props.setProperty("mail.dkim2.domain", "example.com");
-    props.setProperty("mail.dkim2.selector", "ed1");
-    props.setProperty("mail.dkim2.key", ed25519File);
-    props.setProperty("mail.dkim2.keys.rsa.domain", "example.com");
-    props.setProperty("mail.dkim2.keys.rsa.selector", "rsa1");
-    props.setProperty("mail.dkim2.keys.rsa.key", rsaFile);
-    props.setProperty("mail.dkim2.keys.rsa.use", "dkim1");
-    Session session = Session.getInstance(Dkim2Mail.configure(props));
+    props.setProperty("mail.transport.protocol", "dkim2smtp");
+    props.setProperty("mail.dkim2.config", settingsFile);
+    Session session = Session.getInstance(props);
 
     MimeMessage message = new MimeMessage(session);
     message.setFrom("billing@example.com");

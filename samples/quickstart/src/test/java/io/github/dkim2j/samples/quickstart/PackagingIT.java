@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Another project, built against the packaged jars alone, sends signed mail. */
 class PackagingIT {
@@ -37,7 +37,7 @@ class PackagingIT {
           message.setRecipients(Message.RecipientType.TO, "to@example.net");
           message.setRecipients(Message.RecipientType.BCC, "\\u7528@example.net, b@example.net");
           message.setText(".\\n\\n..dots\\n\\n");
-          try (Transport transport = session.getTransport()) {
+          try (Transport transport = session.getTransport(args[0])) {
             transport.connect();
             transport.sendMessage(message, message.getAllRecipients());
             try {
@@ -64,8 +64,8 @@ class PackagingIT {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void settingsAloneTurnSigningOn(boolean modular) throws Exception {
+  @CsvSource({"false, dkim2smtp", "true, dkim2smtp", "true, smtp", "true, smtps"})
+  void settingsAloneTurnSigningOn(boolean modular, String protocol) throws Exception {
     String path = modular ? "--module-path" : "--class-path";
     Path classes = project.resolve("classes");
     List<String> javac =
@@ -80,7 +80,7 @@ class PackagingIT {
     Jvm.run(javac);
 
     try (TestServer server =
-        new TestServer()
+        (protocol.equals("smtps") ? TestServer.withImplicitTls() : new TestServer())
             .offering("PIPELINING", "SMTPUTF8")
             .answeringOnce("MAIL", 5, "421 enough")) {
       String output =
@@ -91,12 +91,16 @@ class PackagingIT {
                   classes + File.pathSeparator + jars(),
                   "-Dmail.transport.protocol=dkim2smtp",
                   "-Dmail.smtp.host=127.0.0.1",
+                  "-Dmail.smtps.host=localhost",
+                  "-Dmail.smtps.ssl.trust=localhost",
+                  "-Dmail.smtps.port=" + server.port(),
                   "-Dmail.smtp.port=" + server.port(),
                   "-Dmail.dkim2.domain=example.com",
                   "-Dmail.dkim2.selector=rsa",
                   "-Dmail.dkim2.key="
                       + Files.writeString(project.resolve("key.pem"), TestKey.RSA.pem()),
-                  modular ? "--module=shop/shop.Main" : "shop.Main"));
+                  modular ? "--module=shop/shop.Main" : "shop.Main",
+                  protocol));
 
       // On the module path, Jakarta Mail itself logs that it misses a resource.
       assertThat(

@@ -1,4 +1,4 @@
-/** A Spring Boot application whose code knows nothing of DKIM2. */
+/** A Spring Boot application whose sending code knows nothing of DKIM2. */
 @NullMarked
 package io.github.dkim2j.samples.springboot;
 

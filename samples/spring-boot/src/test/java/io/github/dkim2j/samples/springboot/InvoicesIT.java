@@ -9,6 +9,7 @@ import io.github.dkim2j.Verification;
 import io.github.dkim2j.testkit.Jvm;
 import io.github.dkim2j.testkit.Received;
 import io.github.dkim2j.testkit.TestKey;
+import io.github.dkim2j.testkit.TestKeyFolder;
 import io.github.dkim2j.testkit.TestServer;
 import java.io.IOException;
 import java.nio.file.FileSystem;
@@ -27,7 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Runs the packaged jar. */
 class InvoicesIT {
   private static final Path JAR = Path.of("target", "invoices.jar");
-  private static final String KEY = "--spring.mail.properties.mail.dkim2.key=";
+  private static final String SETTING = "--spring.mail.properties.mail.dkim2.";
   private static final String ARCHIVE = "archive@example.com";
 
   private TestServer server = new TestServer();
@@ -49,14 +50,9 @@ class InvoicesIT {
                 "-jar",
                 jar.toString(),
                 "--spring.mail.port=" + server.port()));
-    Path rsa = Files.writeString(folder.resolve("rsa.pem"), TestKey.RSA.pem());
-    command.add("--spring.mail.properties.mail.dkim2.keys.rsa.key=" + rsa);
+    command.add(SETTING + "config=" + TestKeyFolder.write(folder));
     command.addAll(arguments);
     return Jvm.run(command);
-  }
-
-  private Path key() throws IOException {
-    return Files.writeString(folder.resolve("ed.pem"), TestKey.ED25519.pem());
   }
 
   private void assertEveryCopyVerifies() throws IOException {
@@ -71,17 +67,17 @@ class InvoicesIT {
   }
 
   @Test
-  void propertiesAloneSignAndSplitAndSpringsOwnLoginAndTlsHold() throws Exception {
+  void twoPropertiesSignAndSplitAndSpringsOwnLoginAndTlsHold() throws Exception {
     server.offering("STARTTLS").offeringAfterTls("AUTH PLAIN");
-    run(
-        JAR,
-        List.of(
-            KEY + key(),
-            "--spring.mail.username=shop",
-            "--spring.mail.password=secret",
-            "--spring.mail.properties.mail.smtp.starttls.required=true",
-            "--spring.mail.properties.mail.smtp.ssl.trust=localhost",
-            "bob@example.org"));
+    String output =
+        run(
+            JAR,
+            List.of(
+                "--spring.mail.username=shop",
+                "--spring.mail.password=secret",
+                "--spring.mail.properties.mail.smtp.starttls.required=true",
+                "--spring.mail.properties.mail.smtp.ssl.trust=localhost",
+                "bob@example.org"));
 
     assertThat(server.received())
         .allMatch(Received::tls)
@@ -90,17 +86,58 @@ class InvoicesIT {
     assertThat(server.received().get(0).octets()).doesNotContain(ARCHIVE);
     assertThat(server.commands()).anyMatch(command -> command.startsWith("AUTH PLAIN"));
     assertEveryCopyVerifies();
+    assertThat(output).contains("dkim2j.signed[tag(domain=example.com)] 1.0");
+  }
+
+  private String yaml(String settings) throws IOException {
+    String text = "spring.mail.properties.mail.dkim2:\n" + settings.indent(2);
+    return "--spring.config.additional-location="
+        + Files.writeString(folder.resolve("more.yaml"), text);
+  }
+
+  /** YAML turns off into false, and Spring gives a list as names with indexes. */
+  @Test
+  void settingsWorkAsYamlDeliversThem() throws Exception {
+    server.offering("DKIM2");
+    run(
+        JAR,
+        List.of(yaml("esmtp: off\ndkim1.exclude-headers: [Message-ID, Date]"), "bob@example.org"));
+
+    assertThat(server.received())
+        .hasSize(2)
+        .allSatisfy(
+            copy -> {
+              assertThat(copy.parameters()).isEmpty();
+              assertThat(copy.fields("DKIM-Signature"))
+                  .singleElement()
+                  .asString()
+                  .containsIgnoringCase("subject")
+                  .doesNotContainIgnoringCase("message-id", "date:");
+            });
+    assertEveryCopyVerifies();
   }
 
   @ParameterizedTest
-  @CsvSource({"ssl.enabled=true, smtp", "protocol=dkim2smtps, smtps"})
-  void bothWaysToAskForImplicitTlsWork(String setting, String protocol) throws Exception {
+  @CsvSource({"observe, true", "off, false"})
+  void theOtherModesSendOnePlainCopy(String mode, boolean counted) throws Exception {
+    String output = run(JAR, List.of(yaml("mode: " + mode), "bob@example.org"));
+
+    assertThat(server.received())
+        .map(Received::recipients)
+        .containsExactly(List.of("bob@example.org", ARCHIVE));
+    assertThat(server.received().get(0).octets()).doesNotContain("DKIM", ARCHIVE);
+    assertThat(output.contains("dkim2j.would.sign[tag(domain=example.com)] 1.0"))
+        .isEqualTo(counted);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ssl.enabled=true, smtp", "protocol=smtps, smtps", "protocol=dkim2smtps, smtps"})
+  void eachWayToAskForImplicitTlsWorks(String setting, String protocol) throws Exception {
     server.close();
     server = TestServer.withImplicitTls();
     run(
         JAR,
         List.of(
-            KEY + key(),
             "--spring.mail." + setting,
             "--spring.mail.properties.mail." + protocol + ".ssl.trust=localhost",
             "bob@example.org"));
@@ -113,11 +150,13 @@ class InvoicesIT {
   void commonPoolThreadsFindTheProviderAndAKeyInsideTheJar() throws Exception {
     Path jar = Files.copy(JAR, folder.resolve("with key.jar"));
     try (FileSystem content = FileSystems.newFileSystem(jar)) {
-      Files.copy(key(), content.getPath("BOOT-INF/classes/ed.pem"));
+      Files.writeString(content.getPath("BOOT-INF/classes/inside.pem"), TestKey.ED25519.pem());
     }
     List<String> customers = IntStream.range(0, 32).mapToObj(i -> i + "@example.org").toList();
     List<String> arguments = new ArrayList<>(customers);
-    arguments.addAll(List.of(KEY + "classpath:ed.pem", "--spring.mail.test-connection=false"));
+    arguments.addAll(
+        List.of(
+            SETTING + "keys.ed.key=classpath:inside.pem", "--spring.mail.test-connection=false"));
 
     run(jar, arguments);
 
@@ -131,9 +170,9 @@ class InvoicesIT {
 
   @Test
   void aMissingKeyStopsTheApplicationAtStartUp() {
-    assertThatThrownBy(() -> run(JAR, List.of()))
-        .hasMessageContaining("mail.dkim2.key: the key file")
-        .hasMessageContaining("ed.pem does not exist");
+    assertThatThrownBy(() -> run(JAR, List.of(SETTING + "keys.ed.key=missing.pem")))
+        .hasMessageContaining("mail.dkim2.keys.ed.key: the key file")
+        .hasMessageContaining("missing.pem does not exist");
     assertThat(server.commands()).isEmpty();
   }
 }
