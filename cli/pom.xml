@@ -28,6 +28,10 @@
       <artifactId>dkim2j-receiver</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.github.dkim2j</groupId>
+      <artifactId>dkim2j-milter</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>

@@ -10,24 +10,32 @@ module io.github.dkim2j.engine {
 
   exports io.github.dkim2j;
   exports io.github.dkim2j.chain to
+      io.github.dkim2j.milter,
       io.github.dkim2j.receiver;
   exports io.github.dkim2j.counts to
+      io.github.dkim2j.milter,
       io.github.dkim2j.transport;
   exports io.github.dkim2j.keys to
       io.github.dkim2j.cdi;
   exports io.github.dkim2j.message to
+      io.github.dkim2j.milter,
       io.github.dkim2j.cdi,
       io.github.dkim2j.receiver,
       io.github.dkim2j.transport;
   exports io.github.dkim2j.mime to
       io.github.dkim2j.transport;
+  exports io.github.dkim2j.recipe to
+      io.github.dkim2j.milter;
   exports io.github.dkim2j.send to
+      io.github.dkim2j.milter,
       io.github.dkim2j.transport;
   exports io.github.dkim2j.settings to
+      io.github.dkim2j.milter,
       io.github.dkim2j.cdi,
       io.github.dkim2j.transport;
   exports io.github.dkim2j.smtp to
       io.github.dkim2j.transport;
   exports io.github.dkim2j.verify to
+      io.github.dkim2j.milter,
       io.github.dkim2j.receiver;
 }

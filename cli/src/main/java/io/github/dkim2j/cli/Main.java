@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.cli.check.CheckCommand;
 import io.github.dkim2j.cli.keygen.KeygenCommand;
+import io.github.dkim2j.cli.milter.MilterCommand;
 import io.github.dkim2j.cli.options.HostPort;
 import io.github.dkim2j.cli.receive.ReceiveCommand;
 import io.github.dkim2j.cli.send.SendCommand;
@@ -94,6 +95,7 @@ public final class Main {
             .addSubcommand(new SendCommand(terminal))
             .addSubcommand(new VerifyCommand(terminal))
             .addSubcommand(new ReceiveCommand(terminal))
+            .addSubcommand(new MilterCommand(terminal))
             .addSubcommand(new CompletionCommand(terminal));
     String release =
         Objects.toString(Main.class.getPackage().getImplementationVersion(), "unpackaged");

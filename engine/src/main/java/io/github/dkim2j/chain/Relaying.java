@@ -82,6 +82,20 @@ public interface Relaying {
   /** As {@link Profile#prepare}, for a message whose header holds the chain so far. */
   Stamper extend(Outgoing message, Onward onward) throws IOException;
 
+  /** Tells whether a hop that changes the body also says how to rebuild the earlier one. */
+  default boolean hasBodyRecipes() {
+    return false;
+  }
+
+  /**
+   * Undoes the changes that a list has declared in this profile's way, for a hop that is not signed
+   * yet.
+   *
+   * @return empty if it has declared none. Otherwise the header has its unsigned fields too.
+   * @throws Rejection if the declarations do not fit the message
+   */
+  Optional<Earlier> undoDeclared(Header header, Body body) throws Rejection;
+
   /** Undoes all but the first hops of a header whose last hop has verified. */
   Earlier unwind(Header header, int keptHops) throws Rejection;
 }

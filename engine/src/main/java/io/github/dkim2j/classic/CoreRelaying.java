@@ -1,6 +1,7 @@
 package io.github.dkim2j.classic;
 
 import io.github.dkim2j.Dkim2Exception;
+import io.github.dkim2j.Verification;
 import io.github.dkim2j.chain.Limits;
 import io.github.dkim2j.chain.Outgoing;
 import io.github.dkim2j.chain.Recipient;
@@ -8,6 +9,7 @@ import io.github.dkim2j.chain.Rejection;
 import io.github.dkim2j.chain.Relaying;
 import io.github.dkim2j.chain.SignatureOptions;
 import io.github.dkim2j.chain.Stamper;
+import io.github.dkim2j.message.Body;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import java.io.IOException;
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -110,6 +113,30 @@ class CoreRelaying implements Relaying {
             new HopSigner(unchanged, onward.hops() + 1, Set.of()), bridge.arrivedAt(), List.of())
         .stamp(List.of(next), false)
         .fields();
+  }
+
+  @Override
+  public Optional<Earlier> undoDeclared(Header header, Body body) throws Rejection {
+    int next =
+        1
+            + header.all(HopPreamble.SIGNATURE).stream()
+                .flatMap(field -> HopTags.hopOf(field).stream())
+                .reduce(0, Math::max);
+    Predicate<Field> pending =
+        field -> field.is(ModField.NAME) && HopTags.hopOf(field).equals(Optional.of(next));
+    List<ModField> mods = ModField.allIn(header.without(pending.negate()));
+    if (mods.isEmpty()) {
+      return Optional.empty();
+    }
+    Header earlier =
+        Modification.undo(Modification.declaredBy(mods), header.without(pending))
+            .orElseThrow(
+                () ->
+                    HopTags.place(ModField.NAME, next)
+                        .reject(
+                            Verification.Reason.INVALID_MODIFICATION,
+                            "has a new= that matches no field"));
+    return Optional.of(new Earlier(earlier, Optional.empty()));
   }
 
   @Override

@@ -75,7 +75,7 @@ record ChainFields(List<Instance> instances, List<IetfSignature> signatures) {
   /**
    * Finds a tag in a field that may be malformed elsewhere, so that a verdict can name the field.
    */
-  private static Optional<String> tag(Field field, String name) {
+  static Optional<String> tag(Field field, String name) {
     String tags = ";" + Text.squeeze(field.value()) + ";";
     int start = tags.indexOf(";" + name + "=");
     return start < 0

@@ -25,12 +25,7 @@ public record FrozenMessage(Header header, Body body, Header withheld) implement
         source.writeTo(lines);
         lines.finish();
       }
-      Header header = walker.header();
-      FrozenMessage frozen =
-          new FrozenMessage(
-              HeaderRepair.clean(header, rules),
-              body,
-              header.without(field -> !HeaderRepair.isWithheld(field)));
+      FrozenMessage frozen = asItStands(walker.header(), body).repaired(rules);
       done = true;
       return frozen;
     } finally {
@@ -38,6 +33,19 @@ public record FrozenMessage(Header header, Body body, Header withheld) implement
         body.close();
       }
     }
+  }
+
+  /** Takes a message whose body must stay as it is, and only sets the withheld fields apart. */
+  public static FrozenMessage asItStands(Header header, Body body) {
+    return new FrozenMessage(
+        header.without(HeaderRepair::isWithheld),
+        body,
+        header.without(field -> !HeaderRepair.isWithheld(field)));
+  }
+
+  /** Returns this message with a header that relays will leave alone. The body is shared. */
+  public FrozenMessage repaired(FreezeRules rules) {
+    return new FrozenMessage(HeaderRepair.clean(header, rules), body, withheld);
   }
 
   /** Returns this message with the fields that a relay would otherwise add. The body is shared. */

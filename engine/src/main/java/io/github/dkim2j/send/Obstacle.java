@@ -11,6 +11,10 @@ public record Obstacle(Kind kind, String text) {
     BAD_RECIPIENT,
     BAD_CONTENT,
     ALREADY_SIGNED,
+    /** A milter got recipients together who need separate copies. */
+    NEEDS_SPLITTING,
+    /** A milter got a chain that does not verify, or that it cannot extend. */
+    BROKEN_CHAIN,
     /** A key, a setting or the relay. Such mail never leaves unsigned, except when observed. */
     FAULT;
 

@@ -148,7 +148,7 @@ public final class Submission implements Closeable {
     }
   }
 
-  private static Optional<Mailbox> intendedSender(Settings settings, Header withheld) {
+  static Optional<Mailbox> intendedSender(Settings settings, Header withheld) {
     List<Field> fields = withheld.all("DKIM2-Intended-MailFrom");
     if (fields.isEmpty()) {
       return Optional.empty();

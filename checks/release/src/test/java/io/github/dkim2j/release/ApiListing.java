@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.github.dkim2j.Dkim2Signer;
 import io.github.dkim2j.cdi.Dkim2Mailer;
+import io.github.dkim2j.milter.Dkim2Milter;
 import io.github.dkim2j.receiver.Dkim2Receiver;
 import io.github.dkim2j.transport.Dkim2Mail;
 import java.io.IOException;
@@ -48,7 +49,12 @@ final class ApiListing {
       throws IOException, ReflectiveOperationException, URISyntaxException {
     ApiListing listing = new ApiListing();
     for (Class<?> member :
-        List.of(Dkim2Signer.class, Dkim2Mail.class, Dkim2Receiver.class, Dkim2Mailer.class)) {
+        List.of(
+            Dkim2Signer.class,
+            Dkim2Mail.class,
+            Dkim2Receiver.class,
+            Dkim2Milter.class,
+            Dkim2Mailer.class)) {
       Path location = Path.of(member.getProtectionDomain().getCodeSource().getLocation().toURI());
       listing.addModule(ModuleFinder.of(location).findAll().iterator().next());
     }

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 
 class UniqueNamesTest {
   private static final List<String> PUBLISHED =
-      List.of("engine", "transport", "agent", "cdi-extension", "receiver", "cli");
+      List.of("engine", "transport", "agent", "cdi-extension", "receiver", "milter", "cli");
 
   private static final Pattern DECLARATION =
       Pattern.compile("(?m)^ *(?:[a-z-]+ )*(?:class|record|enum|@?interface) ([A-Z]\\w*)");

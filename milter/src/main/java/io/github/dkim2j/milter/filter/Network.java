@@ -28,7 +28,7 @@ public record Network(InetAddress base, int prefix) {
         Text.quote(text) + " is not an IP address, or a network such as 192.0.2.0/24");
   }
 
-  boolean contains(InetAddress address) {
+  public boolean contains(InetAddress address) {
     byte[] ours = base.getAddress();
     byte[] theirs = address.getAddress();
     return ours.length == theirs.length

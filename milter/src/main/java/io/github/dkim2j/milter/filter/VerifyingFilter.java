@@ -8,6 +8,7 @@ import io.github.dkim2j.message.Body;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
+import io.github.dkim2j.message.Spool;
 import io.github.dkim2j.milter.protocol.Disposition;
 import io.github.dkim2j.milter.protocol.HeldMessage;
 import io.github.dkim2j.milter.protocol.MailFilter;
@@ -32,7 +33,7 @@ public record VerifyingFilter(
     implements MailFilter {
   @Override
   public Optional<Body> admit(MtaClient client) {
-    return Optional.of(new Body());
+    return Optional.of(new Body(new Spool()));
   }
 
   @Override

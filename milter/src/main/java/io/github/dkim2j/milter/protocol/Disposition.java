@@ -7,8 +7,6 @@ import java.util.List;
 
 /** What the MTA is to do with a message. */
 public sealed interface Disposition {
-  /** Says what happened, for the log. */
-  String note();
 
   /**
    * It goes on.
@@ -16,6 +14,7 @@ public sealed interface Disposition {
    * @param top new fields, to stand above all others in this order
    * @param header what the fields that it came with are to become
    * @param sender the MAIL FROM that it is to leave with
+   * @param note what happened, for the log
    */
   record Onward(List<Field> top, Header header, Mailbox sender, String note)
       implements Disposition {
@@ -26,8 +25,7 @@ public sealed interface Disposition {
 
   /** The client gets this SMTP reply, 4xx or 5xx, in one line of ASCII. */
   record Declined(String reply) implements Disposition {
-    @Override
-    public String note() {
+    String note() {
       return (reply.startsWith("4") ? "deferred: " : "refused: ") + reply;
     }
   }

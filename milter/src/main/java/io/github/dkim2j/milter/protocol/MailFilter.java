@@ -11,4 +11,9 @@ public interface MailFilter {
 
   /** Decides about a whole message. If this throws, the MTA defers it. */
   Disposition decide(HeldMessage message) throws IOException;
+
+  /** Tells whether a message goes on as it is, if it is past a limit or cannot be spooled. */
+  default boolean onlyObserves() {
+    return false;
+  }
 }

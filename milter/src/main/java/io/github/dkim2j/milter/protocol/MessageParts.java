@@ -103,8 +103,9 @@ final class MessageParts implements Closeable {
     column += chunk.length - lineStart;
     try {
       body.write(chunk, 0, chunk.length);
-    } catch (IOException e) {
-      failure = e;
+    } catch (IOException | OutOfMemoryError e) {
+      body.close();
+      failure = new IOException("cannot keep the body: " + e, e);
     }
   }
 

@@ -169,20 +169,23 @@ public final class MilterSession {
     if (!onward.sender().equals(message.sender())) {
       answer.add('e', List.of(), Text.toOctets(onward.sender().path()));
     }
-    report(onward);
+    report(onward.note());
     return answer.proceed();
   }
 
   private Answer decline(Disposition.Declined declined) {
-    report(declined);
+    if (filter.onlyObserves()) {
+      report("would be " + declined.note());
+      return new Answer().proceed();
+    }
+    report(declined.note());
     // The MTA reads the reply as a format.
     return new Answer().add('y', List.of(), declined.reply().replace("%", "%%"));
   }
 
-  private void report(Disposition disposition) {
+  private void report(String note) {
     try {
-      log.accept(
-          Text.printable((queueId.isEmpty() ? "NOQUEUE" : queueId) + ": " + disposition.note()));
+      log.accept(Text.printable((queueId.isEmpty() ? "NOQUEUE" : queueId) + ": " + note));
     } catch (RuntimeException e) {
       LOG.log(Level.WARNING, "the milter's log failed", e);
     }
