@@ -50,6 +50,7 @@ public final class Submission implements Closeable {
   private final Mailbox mailFrom;
   private final KeyChoice keys;
   private final Audience audience;
+  private final Header written;
   private final Header shared;
   private final Stamper stamper;
 
@@ -65,6 +66,7 @@ public final class Submission implements Closeable {
     this.settings = settings;
     this.profile = role.profile();
     this.body = frozen.body();
+    this.written = frozen.header();
     this.mailFrom =
         role.forwards() ? sender : intendedSender(settings, frozen.withheld()).orElse(sender);
     this.audience = role.forwards() ? Audience.ALL_HIDDEN : Audience.namedIn(frozen);
@@ -217,6 +219,15 @@ public final class Submission implements Closeable {
     return mailFrom;
   }
 
+  /** Returns the header before anything was added that differs from one try to the next. */
+  public Header written() {
+    return written;
+  }
+
+  public byte[] bodyHash() {
+    return body.simpleHash();
+  }
+
   public boolean isEightBit() throws IOException {
     return body.isEightBit();
   }
@@ -259,6 +270,10 @@ public final class Submission implements Closeable {
   }
 
   private List<List<Recipient>> group(List<Recipient> recipients, boolean withParameters) {
+    if (protection() != Protection.DKIM2) {
+      // No signature names a recipient, so one copy hides them as well as it does in plain SMTP.
+      return recipients.isEmpty() ? List.of() : List.of(recipients);
+    }
     if (settings.splitEach()) {
       return recipients.stream().map(List::of).toList();
     }

@@ -1,13 +1,15 @@
 package io.github.dkim2j.smtp;
 
+import io.github.dkim2j.message.Domain;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
 
 /** What a connection has carried, over all its sends, of the things that servers limit. */
 public final class ConnectionUse {
   final boolean exim;
   final boolean renewable;
-  final Set<String> domains = new HashSet<>();
+  final Set<Optional<Domain>> domains = new HashSet<>();
   int mails;
   int messages;
   boolean open = true;

@@ -5,58 +5,59 @@ import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.send.Submission;
 import io.github.dkim2j.send.Transaction;
 import io.github.dkim2j.settings.Settings;
+import io.github.dkim2j.smtp.DeliveryStatus.Setback;
 import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Takes all the transactions of one send to the server, and keeps an exact account.
  *
- * <p>No copy is ever sent twice. Unless partial sends are allowed, a send of several transactions
- * first asks about every recipient, and starts no transaction after a failure.
+ * <p>A copy is tried again only if the server is known not to have it. Unless partial sends are
+ * allowed, no copy leaves until every recipient has been accepted, nor after a lasting failure.
  */
 public final class Delivery {
-  private static final int PROBE_BATCH = 100;
+  /** How many copies must go without a refusal before a partial send risks DATA ahead. */
+  private static final int CLEAN_RUN = 5;
 
   /** A copy that has left, and the dot whose reply says whether it was accepted. */
-  private record Awaited(List<Mailbox> recipients, SmtpPipeline.Turn dot) {}
+  private record Awaited(Transaction copy, SmtpPipeline.Turn dot) {}
 
-  private final SmtpLink link;
-  private final SmtpPipeline server;
-  private final EnvelopeCommands commands;
+  private final Dialogue server;
   private final Dkim2Esmtp extension;
-  private final boolean partial;
+  private final Backlog backlog;
+  private final Recovery recovery;
   private final DeliveryStatus report;
-  private final Deque<Transaction> queue = new ArrayDeque<>();
-
-  /** Addresses that are refused with or without DKIM2RCPT. */
-  private final Set<Mailbox> refusedEitherWay = new HashSet<>();
+  private final boolean partial;
+  private final boolean probes;
 
   private @Nullable Awaited awaited;
-  private boolean probed;
-  private boolean anyAccepted;
-  private boolean stopped;
+  private boolean split;
 
   private Delivery(
       Submission message,
-      Settings.Esmtp esmtp,
+      Set<Mailbox> recipients,
+      Settings settings,
       SendOptions options,
       SmtpLink link,
       DeliveryStatus report) {
-    this.link = link;
-    this.server = new SmtpPipeline(link);
-    this.commands = new EnvelopeCommands(message, options, link);
-    this.extension = new Dkim2Esmtp(esmtp, message, commands, link);
-    this.partial = options.partial();
+    EnvelopeCommands commands = new EnvelopeCommands(message, options, link);
+    this.server = new Dialogue(link, commands, report);
+    this.extension = new Dkim2Esmtp(settings.esmtp(), message, commands, link);
+    this.backlog = new Backlog(extension.plan(recipients));
+    this.recovery =
+        new Recovery(
+            server,
+            backlog,
+            new Patience(settings.splitting().patience()),
+            report,
+            options.partial());
     this.report = report;
+    this.partial = options.partial();
+    this.probes = !partial && settings.splitting().probe();
   }
 
   /** Sends the message. Whatever fails, the report says who got it. */
@@ -74,11 +75,11 @@ public final class Delivery {
       }
       Set<Mailbox> recipients =
           Screening.usable(addresses, message, link, options.partial(), report);
-      Delivery delivery = new Delivery(message, settings.esmtp(), options, link, report);
-      delivery.queue.addAll(delivery.extension.plan(recipients));
-      delivery.run();
+      RetryMemory memory = new RetryMemory(message, recipients, settings, options);
+      new Delivery(message, memory.skipServed(report), settings, options, link, report).run();
+      memory.note(report);
     } catch (Dkim2Exception e) {
-      report.broke(e);
+      report.fault(new Setback.Broken(e));
     }
     return report;
   }
@@ -86,173 +87,178 @@ public final class Delivery {
   private void run() {
     boolean inStep = false;
     try {
-      if (!link.use().open) {
-        throw new IOException("the connection has ended");
-      }
-      while (!stopped && !queue.isEmpty()) {
-        if (!partial && !probed && queue.size() > 1) {
-          probe();
-        } else {
-          transact();
+      while (awaited != null || (!recovery.isStopped() && backlog.size() > 0)) {
+        try {
+          step();
+        } catch (SmtpPipeline.EndedException e) {
+          lost(new Setback.Refused(e.exchange()));
+        } catch (IOException e) {
+          lost(new Setback.Broken(e));
         }
       }
-      awaitVerdict();
+      server.finish();
       inStep = true;
-    } catch (SmtpPipeline.EndedException e) {
-      settle();
-      report.refused(e.exchange());
-    } catch (IOException | RuntimeException e) {
-      settle();
-      report.broke(e);
+    } catch (RuntimeException e) {
+      settle(new Setback.Broken(e));
+      recovery.giveUp(new Setback.Broken(e));
     } finally {
       if (!inStep) {
-        link.use().open = false;
-        link.drop();
+        server.drop();
+      }
+      if (split) {
+        server.wear();
       }
     }
   }
 
-  /** Asks about every recipient without sending, since one refusal must stop all the copies. */
-  private void probe() throws IOException {
-    Deque<Mailbox> unasked = new ArrayDeque<>();
-    Map<Mailbox, String> proofs = new HashMap<>();
-    for (Transaction copy : queue) {
-      unasked.addAll(copy.recipients());
-      proofs.putAll(copy.parameters());
-    }
-    int batchSize = PROBE_BATCH;
-    while (!unasked.isEmpty()) {
-      List<Mailbox> batch =
-          Stream.generate(unasked::remove).limit(Math.min(batchSize, unasked.size())).toList();
-      EnvelopeReplies replies = EnvelopeReplies.of(server, commands, batch, proofs, false, report);
-      if (!extension.suspects(replies).stream().allMatch(refusedEitherWay::contains)) {
-        testParameter(replies);
-        return;
-      }
-      note(replies);
-      replies.abandon(server);
-      if (!replies.mail().reply().isPositive()) {
-        return;
-      }
-      List<Mailbox> overflow = replies.overflow();
-      unasked.addAll(overflow);
-      if (overflow.size() > 1) {
-        // Servers count each refusal as an error, and hang up after a few dozen.
-        batchSize = replies.accepted().size();
-      }
-    }
-    probed = true;
-  }
-
-  private void transact() throws IOException {
-    // A server that dislikes the content says so after the first copy, so that verdict is awaited.
-    if (awaited != null && (!server.isPipelined() || !anyAccepted)) {
+  private void step() throws IOException {
+    if (recovery.isStopped() || backlog.size() == 0) {
       awaitVerdict();
       return;
     }
-    Transaction copy = queue.element();
-    // With one recipient, a refusal leaves nobody for DATA to reach.
-    boolean dataAhead = server.isPipelined() && copy.recipients().size() == 1;
-    EnvelopeReplies replies =
-        EnvelopeReplies.of(
-            server, commands, copy.recipients(), copy.parameters(), dataAhead, report);
-    awaitVerdict();
-    if (!extension.suspects(replies).stream().allMatch(refusedEitherWay::contains)) {
-      testParameter(replies);
-      return;
-    }
-    note(replies);
-    List<Mailbox> accepted = replies.accepted();
-    List<Mailbox> overflow = replies.overflow();
-    if (!overflow.isEmpty() && !partial && !probed) {
-      // This has become a send of several transactions.
-      replies.abandon(server);
-      probe();
-      return;
-    }
-    queue.remove();
-    if (!overflow.isEmpty()) {
-      queue.addFirst(copy.onlyFor(overflow));
-    }
-    // DATA cannot be taken back, so a copy that is under way is finished even after a failure.
-    if (accepted.isEmpty() || (stopped && !replies.isInData())) {
-      replies.abandon(server);
+    // Once a refusal has doomed the send, the rest are asked about only to complete the lists.
+    boolean doomed = recovery.isDoomed();
+    List<Mailbox> next = doomed ? List.of() : server.share(backlog.first().recipients());
+    List<Mailbox> unasked = probes ? server.share(backlog.unaskedBut(next)) : List.of();
+
+    if (!unasked.isEmpty()) {
+      probe(unasked);
+    } else if (doomed) {
+      recovery.stop();
+    } else if (awaited != null && (recovery.needsPause() || !mayOverlap(next))) {
+      awaitVerdict();
     } else {
-      sendData(copy, replies);
+      recovery.pauseIfNeeded();
+      transact(next);
     }
+  }
+
+  /** Tells whether a transaction may start before the verdict on the last copy is known. */
+  private boolean mayOverlap(List<Mailbox> next) throws IOException {
+    // If the first copy is refused, only a new connection can withdraw the second.
+    return server.isPipelined()
+        && (report.copies() > 0 || server.isRenewable())
+        && server.hasRoomFor(next);
+  }
+
+  /** Asks about recipients without sending, since one refusal must stop all the copies. */
+  private void probe(List<Mailbox> recipients) throws IOException {
+    split = true;
+    EnvelopeReplies replies = server.open(recipients, backlog.proofs(), false);
+    if (count(replies)) {
+      recovery.probed();
+    }
+  }
+
+  private void transact(List<Mailbox> recipients) throws IOException {
+    // With one recipient, a refusal leaves nobody for DATA to reach. But the server counts that
+    // DATA as a second error, so it is risked once in a send, and not where refusals are expected.
+    split |= backlog.size() > 1;
+    boolean dataAhead =
+        recipients.size() == 1
+            && !recovery.anyRefused()
+            && (!partial || !split || report.copies() >= CLEAN_RUN);
+    boolean behindFirst = awaited != null && report.copies() == 0;
+    EnvelopeReplies replies = server.open(recipients, backlog.proofs(), dataAhead);
+    awaitVerdict();
+    if (behindFirst && report.copies() == 0 && !partial) {
+      if (replies.isInData() && !replies.accepted().isEmpty()) {
+        server.withdraw();
+      }
+      return;
+    }
+    if (!count(replies)) {
+      return;
+    }
+    List<Mailbox> accepted = replies.accepted();
+    Transaction copy = backlog.take(replies.verdicts().keySet());
+    split |= backlog.size() > 0;
+    if (recovery.sortOut(copy, replies.verdicts()) && (split || dataAhead)) {
+      server.wear();
+    }
+    if (accepted.isEmpty() || (recovery.isStopped() && !replies.isInData())) {
+      return;
+    }
+    if (probes && backlog.unaskedBut(List.of()).iterator().hasNext()) {
+      // Overflow has left recipients whom the server has yet to judge.
+      backlog.putFirst(copy.onlyFor(accepted));
+      server.wear();
+      return;
+    }
+    // A copy whose DATA went ahead is finished, even after a failure.
+    sendData(copy.onlyFor(accepted), replies);
   }
 
   private void sendData(Transaction copy, EnvelopeReplies replies) throws IOException {
-    Exchange data = replies.data().isPresent() ? replies.data().get() : server.ask("DATA");
-    if (data.reply().isNegative()) {
-      fail(data);
-      replies.abandon(server);
-    } else {
-      awaited = new Awaited(replies.accepted(), server.send(copy));
+    try {
+      Exchange data = server.data(replies);
+      if (data.reply().isNegative()) {
+        recovery.refused(copy, data);
+      } else {
+        awaited = new Awaited(copy, server.send(copy));
+      }
+    } catch (IOException beforeTheDot) {
+      backlog.putFirst(copy);
+      throw beforeTheDot;
     }
   }
 
-  /** Enters the replies to MAIL and RCPT in the report. Overflow is not a verdict yet. */
-  private void note(EnvelopeReplies replies) {
-    if (!replies.mail().reply().isPositive()) {
-      report.refused(replies.mail());
-      stopped = true;
+  /** Enters the replies to RCPT in the report, unless they say nothing about the recipients. */
+  private boolean count(EnvelopeReplies replies) throws IOException {
+    if (!isOpen(replies)) {
+      return false;
     }
-    Set<Mailbox> overflow = Set.copyOf(replies.overflow());
-    replies
-        .answers()
-        .forEach(
-            (recipient, answer) -> {
-              if (!overflow.contains(recipient)) {
-                report.answered(recipient, answer);
-                stopped |= !partial && !answer.reply().isPositive();
-              }
-            });
+    if (extension.isInQuestion(replies)) {
+      EnvelopeReplies bare = server.open(extension.suspects(replies), Map.of(), false);
+      if (isOpen(bare) && extension.isRefused(replies, bare)) {
+        backlog.replace(extension.plan(backlog.recipients()));
+      }
+      return false;
+    }
+    return recovery.enter(replies.verdicts());
   }
 
-  /** Asks again without DKIM2RCPT. If that is what the server refused, the rest is planned anew. */
-  private void testParameter(EnvelopeReplies replies) throws IOException {
-    replies.abandon(server);
-    List<Mailbox> suspects = extension.suspects(replies);
-    EnvelopeReplies bare = EnvelopeReplies.of(server, commands, suspects, Map.of(), false, report);
-    bare.abandon(server);
-    if (bare.answeredWith(Dkim2Esmtp::isSyntaxError).size() == suspects.size()) {
-      refusedEitherWay.addAll(suspects);
-      return;
+  private boolean isOpen(EnvelopeReplies replies) {
+    boolean open = replies.mail().reply().isPositive();
+    if (!open) {
+      recovery.retreat(new Setback.Refused(replies.mail()));
     }
-    extension.giveUp("the server refuses the DKIM2RCPT parameter");
-    List<Mailbox> waiting = queue.stream().flatMap(copy -> copy.recipients().stream()).toList();
-    queue.clear();
-    queue.addAll(extension.plan(waiting));
+    return open;
   }
 
   private void awaitVerdict() throws IOException {
     if (awaited != null) {
-      Exchange verdict = server.await(awaited.dot());
-      settle();
-      if (verdict.reply().isNegative()) {
-        fail(verdict);
-      }
+      server.await(awaited.dot());
+      settle(new Setback.Refused(awaited.dot().answered().orElseThrow()));
     }
   }
 
-  /** Enters what is known of the last copy in the report. */
-  private void settle() {
+  /** Acts on what is known of the last copy. The cause explains a verdict that never came. */
+  private void settle(Setback cause) {
     if (awaited == null) {
       return;
     }
-    Optional<Reply> reply = awaited.dot().answered().map(Exchange::reply);
-    if (reply.filter(Reply::isPositive).isPresent()) {
-      report.sent(awaited.recipients(), reply.get());
-      anyAccepted = true;
-    } else if (reply.filter(Reply::isNegative).isEmpty()) {
-      report.inDoubt(awaited.recipients());
-    }
+    Transaction copy = awaited.copy();
+    SmtpPipeline.Turn dot = awaited.dot();
     awaited = null;
+    if (dot.got(Reply::isPositive)) {
+      report.sent(copy.recipients(), dot.answered().orElseThrow().reply());
+      recovery.accepted();
+      if (split) {
+        server.wear();
+      }
+    } else if (dot.got(Reply::isClosing)) {
+      backlog.putFirst(copy);
+    } else if (dot.got(Reply::isNegative)) {
+      recovery.refused(copy, dot.answered().orElseThrow());
+    } else {
+      recovery.unconfirmed(copy, cause);
+    }
   }
 
-  private void fail(Exchange refusal) {
-    report.refused(refusal);
-    stopped |= !partial;
+  private void lost(Setback cause) {
+    server.drop();
+    settle(cause);
+    recovery.retreat(cause);
   }
 }

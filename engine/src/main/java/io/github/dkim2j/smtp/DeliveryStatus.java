@@ -1,12 +1,11 @@
 package io.github.dkim2j.smtp;
 
 import io.github.dkim2j.message.Mailbox;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What became of each recipient of a send. Until more is known, each is unsent. */
@@ -38,17 +37,23 @@ public final class DeliveryStatus {
   private final Map<String, String> objections = new HashMap<>();
   private final Map<Mailbox, Fate> statuses = new HashMap<>();
   private final Map<Mailbox, Exchange> answers = new HashMap<>();
-  private final Set<Setback> faults = new LinkedHashSet<>();
+  private final List<Setback> faults = new ArrayList<>();
   private @Nullable Reply lastRefusal;
   private @Nullable Reply lastAcceptance;
 
   private int copies;
+  private int transactions;
 
   DeliveryStatus() {}
 
   /** Returns how many copies the server accepted in this send. */
   public int copies() {
     return copies;
+  }
+
+  /** Returns how many transactions the send began, with or without a copy. */
+  public int transactions() {
+    return transactions;
   }
 
   /** Returns the fate of an address, spelled as it was given. */
@@ -68,9 +73,12 @@ public final class DeliveryStatus {
     return Optional.ofNullable(objections.get(address));
   }
 
-  /** Returns the distinct faults in the order in which they happened. */
+  /**
+   * Returns the faults that the send did not get over: any that left a copy in doubt, then the
+   * rest.
+   */
   public List<Setback> faults() {
-    return List.copyOf(faults);
+    return faults.stream().distinct().toList();
   }
 
   /** Returns the reply to the last copy that was accepted, which often holds a queue id. */
@@ -80,8 +88,15 @@ public final class DeliveryStatus {
 
   /** Returns the reply that best sums up the send. */
   public Optional<Reply> lastVerdict() {
+    if (!faults.isEmpty() && faults.get(0) instanceof Setback.Refused refused) {
+      return Optional.of(refused.exchange().reply());
+    }
     return Optional.ofNullable(
         faults.isEmpty() && lastAcceptance != null ? lastAcceptance : lastRefusal);
+  }
+
+  void beganTransaction() {
+    transactions++;
   }
 
   void addressed(String address, Mailbox mailbox) {
@@ -95,8 +110,10 @@ public final class DeliveryStatus {
   void answered(Mailbox recipient, Exchange rcpt) {
     answers.put(recipient, rcpt);
     Reply reply = rcpt.reply();
-    if (!reply.isPositive()) {
-      boolean forNow = reply.code() / 100 == 4 || reply.mayMeanTooMany();
+    if (reply.isPositive()) {
+      statuses.remove(recipient);
+    } else {
+      boolean forNow = reply.isTemporary() || reply.mayMeanTooMany();
       statuses.put(recipient, forNow ? Fate.DEFERRED : Fate.INVALID);
       lastRefusal = reply;
     }
@@ -108,16 +125,24 @@ public final class DeliveryStatus {
     copies++;
   }
 
-  void inDoubt(List<Mailbox> recipients) {
+  void sentEarlier(Mailbox recipient) {
+    statuses.put(recipient, Fate.SENT);
+  }
+
+  boolean isSent(Mailbox recipient) {
+    return statuses.get(recipient) == Fate.SENT;
+  }
+
+  boolean anySent() {
+    return statuses.containsValue(Fate.SENT);
+  }
+
+  void inDoubt(List<Mailbox> recipients, Setback cause) {
     recipients.forEach(recipient -> statuses.put(recipient, Fate.IN_DOUBT));
+    faults.add(0, cause);
   }
 
-  void refused(Exchange exchange) {
-    faults.add(new Setback.Refused(exchange));
-    lastRefusal = exchange.reply();
-  }
-
-  void broke(Exception cause) {
-    faults.add(new Setback.Broken(cause));
+  void fault(Setback fault) {
+    faults.add(fault);
   }
 }

@@ -6,13 +6,19 @@ import io.github.dkim2j.send.Submission;
 import io.github.dkim2j.send.Transaction;
 import io.github.dkim2j.settings.Settings;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** Decides whether a send uses the DKIM2 ESMTP extension, and plans its transactions to match. */
 final class Dkim2Esmtp {
   private final Settings.Esmtp mode;
   private final Submission message;
   private final EnvelopeCommands commands;
+
+  /** Addresses that are refused with or without DKIM2RCPT. */
+  private final Set<Mailbox> refusedEitherWay = new HashSet<>();
+
   private boolean inUse;
 
   Dkim2Esmtp(Settings.Esmtp mode, Submission message, EnvelopeCommands commands, SmtpLink link) {
@@ -42,12 +48,27 @@ final class Dkim2Esmtp {
     return inUse ? replies.answeredWith(Dkim2Esmtp::isSyntaxError) : List.of();
   }
 
+  boolean isInQuestion(EnvelopeReplies replies) {
+    return !refusedEitherWay.containsAll(suspects(replies));
+  }
+
+  /** Tells, from asking about the suspects again without it, whether the parameter must go. */
+  boolean isRefused(EnvelopeReplies replies, EnvelopeReplies bare) {
+    List<Mailbox> suspects = suspects(replies);
+    if (bare.answeredWith(Dkim2Esmtp::isSyntaxError).size() == suspects.size()) {
+      refusedEitherWay.addAll(suspects);
+      return false;
+    }
+    giveUp("the server refuses the DKIM2RCPT parameter");
+    return true;
+  }
+
   static boolean isSyntaxError(Reply reply) {
     return reply.code() == 501 || reply.code() == 555;
   }
 
   /** Goes on without the extension, unless it is required. */
-  void giveUp(String reason) {
+  private void giveUp(String reason) {
     if (mode == Settings.Esmtp.REQUIRE) {
       throw new Dkim2Exception("mail.dkim2.esmtp is require, but " + reason);
     }

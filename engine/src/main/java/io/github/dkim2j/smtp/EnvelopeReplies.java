@@ -13,49 +13,69 @@ import java.util.function.Predicate;
  * The start of a transaction: MAIL, each RCPT, and DATA if that was sent ahead.
  *
  * @param answers empty if MAIL was refused
+ * @param unasked those whose turn came after the server had had enough
  */
-record EnvelopeReplies(Exchange mail, Map<Mailbox, Exchange> answers, Optional<Exchange> data) {
+record EnvelopeReplies(
+    Exchange mail, Map<Mailbox, Exchange> answers, List<Mailbox> unasked, Optional<Exchange> data) {
 
   /**
-   * Gives the commands, in one group where the server allows, and reads their replies.
+   * Gives the commands after MAIL, in one group where the server allows, and reads the replies.
    *
    * @param report learns who was refused for good, if the session ends before the last reply
    */
   static EnvelopeReplies of(
       SmtpPipeline server,
+      SmtpPipeline.Turn mail,
       EnvelopeCommands commands,
       List<Mailbox> recipients,
       Map<Mailbox, String> proofs,
       boolean dataAhead,
       DeliveryStatus report)
       throws IOException {
-    SmtpPipeline.Turn mail = server.give(commands.mail(recipients));
-    if (!server.isPipelined() && !server.await(mail).reply().isPositive()) {
-      return new EnvelopeReplies(server.await(mail), Map.of(), Optional.empty());
-    }
-    Map<Mailbox, SmtpPipeline.Turn> turns = new LinkedHashMap<>();
+    List<SmtpPipeline.Turn> turns = new ArrayList<>();
     try {
       for (Mailbox recipient : recipients) {
-        turns.put(recipient, server.give(commands.rcpt(recipient, proofs)));
+        String rcpt = commands.rcpt(recipient, proofs);
+        server.makeRoomFor(rcpt);
+        if (mail.got(Reply::isNegative) || isFull(turns)) {
+          break;
+        }
+        turns.add(server.give(rcpt));
       }
       Optional<Exchange> data = dataAhead ? Optional.of(server.ask("DATA")) : Optional.empty();
       Map<Mailbox, Exchange> answers = new LinkedHashMap<>();
-      for (Map.Entry<Mailbox, SmtpPipeline.Turn> turn : turns.entrySet()) {
-        answers.put(turn.getKey(), server.await(turn.getValue()));
+      for (int i = 0; i < turns.size(); i++) {
+        answers.put(recipients.get(i), server.await(turns.get(i)));
       }
       Exchange sender = server.await(mail);
-      return new EnvelopeReplies(sender, sender.reply().isPositive() ? answers : Map.of(), data);
+      List<Mailbox> unasked = recipients.subList(turns.size(), recipients.size());
+      return new EnvelopeReplies(
+          sender, sender.reply().isPositive() ? answers : Map.of(), unasked, data);
     } catch (IOException e) {
+      if (mail.got(Reply::isNegative)) {
+        // That is the cause. It may be the last word to an idle connection.
+        throw new SmtpPipeline.EndedException(mail.answered().orElseThrow());
+      }
       // Servers hang up after many refusals. A retry that still had those addresses would fail too.
-      if (mail.answered().filter(sender -> sender.reply().isPositive()).isPresent()) {
-        turns.forEach(
-            (recipient, turn) ->
-                turn.answered()
-                    .filter(answer -> isFinal(answer.reply(), proofs.containsKey(recipient)))
-                    .ifPresent(answer -> report.answered(recipient, answer)));
+      for (int i = 0; i < turns.size(); i++) {
+        Mailbox recipient = recipients.get(i);
+        if (turns.get(i).got(reply -> isFinal(reply, proofs.containsKey(recipient)))) {
+          report.answered(recipient, turns.get(i).answered().orElseThrow());
+        }
       }
       throw e;
     }
+  }
+
+  /**
+   * One such reply may mean a full mailbox. Two in a row, after a success, mean a full transaction.
+   */
+  private static boolean isFull(List<SmtpPipeline.Turn> turns) {
+    int count = turns.size();
+    return count > 2
+        && turns.get(count - 1).got(Reply::mayMeanTooMany)
+        && turns.get(count - 2).got(Reply::mayMeanTooMany)
+        && turns.stream().anyMatch(turn -> turn.got(Reply::isPositive));
   }
 
   /** Tells whether a reply refuses the address itself, and not its place or its parameter. */
@@ -80,6 +100,7 @@ record EnvelopeReplies(Exchange mail, Map<Mailbox, Exchange> answers, Optional<E
       }
       anyBefore |= reply.isPositive();
     }
+    overflow.addAll(unasked);
     return overflow;
   }
 
@@ -95,20 +116,10 @@ record EnvelopeReplies(Exchange mail, Map<Mailbox, Exchange> answers, Optional<E
     return data.isPresent() && !data.get().reply().isNegative();
   }
 
-  /** Ends the transaction without a message. */
-  void abandon(SmtpPipeline server) throws IOException {
-    if (isInData() && !mail.reply().isPositive()) {
-      // This server has lost track, and a lone dot might reach the recipient as an empty message.
-      throw new SmtpPipeline.EndedException(mail);
-    }
-    if (isInData()) {
-      // RFC 2920 section 3.1: DATA may be accepted although no recipient was.
-      server.ask(".");
-    }
-    Exchange reset = server.ask("RSET");
-    if (!reset.reply().isPositive()) {
-      // The recipients may still stand, and would get someone else's copy.
-      throw new SmtpPipeline.EndedException(reset);
-    }
+  /** Returns the answers that are verdicts on their recipients, which overflow is not. */
+  Map<Mailbox, Exchange> verdicts() {
+    Map<Mailbox, Exchange> verdicts = new LinkedHashMap<>(answers);
+    overflow().forEach(verdicts::remove);
+    return verdicts;
   }
 }

@@ -15,6 +15,14 @@ public record Reply(int code, String text) {
     return code / 100 == 4 || code / 100 == 5;
   }
 
+  boolean isTemporary() {
+    return code / 100 == 4;
+  }
+
+  boolean isClosing() {
+    return code == 421;
+  }
+
   /** RFC 5321 section 4.5.3.1.10: either code may only mean "too many in this transaction". */
   boolean mayMeanTooMany() {
     return code == 452 || code == 552;

@@ -11,9 +11,14 @@ import java.util.List;
  * @param utf8 whether to declare SMTPUTF8 even if no address needs it
  * @param mailParameters ESMTP parameters of MAIL FROM
  * @param rcptParameters ESMTP parameters of each RCPT TO
+ * @param identity stays the same while the application sends the same message object
  */
 public record SendOptions(
-    boolean partial, boolean utf8, List<String> mailParameters, List<String> rcptParameters) {
+    boolean partial,
+    boolean utf8,
+    List<String> mailParameters,
+    List<String> rcptParameters,
+    int identity) {
 
   /** Refuses a parameter that could end its command and start another. */
   public SendOptions {

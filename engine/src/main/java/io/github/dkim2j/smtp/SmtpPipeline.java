@@ -9,6 +9,7 @@ import java.io.OutputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Pairs commands with replies: in groups where the server allows (RFC 2920), else one by one. */
@@ -20,7 +21,6 @@ final class SmtpPipeline {
   private static final int WINDOW = 4096;
 
   private static final int GO_AHEAD = 354;
-  private static final int CLOSING = 421;
 
   /** A command that has been given, and perhaps answered. */
   static final class Turn {
@@ -29,6 +29,15 @@ final class SmtpPipeline {
 
     private Turn(String command) {
       this.command = command;
+    }
+
+    String command() {
+      return command;
+    }
+
+    /** Tells whether the reply has come, and is of this kind. */
+    boolean got(Predicate<Reply> kind) {
+      return reply != null && kind.test(reply);
     }
 
     Optional<Exchange> answered() {
@@ -67,12 +76,18 @@ final class SmtpPipeline {
     return pipelined;
   }
 
-  /** Gives a command. It leaves when a reply is next needed, together with those before it. */
-  Turn give(String command) throws IOException {
-    String octets = Text.toOctets(command);
-    if (!unanswered.isEmpty() && (!pipelined || inFlight + octets.length() + 2 > WINDOW)) {
+  /** Reads the replies that must come before this command may be given. */
+  void makeRoomFor(String command) throws IOException {
+    if (!unanswered.isEmpty()
+        && (!pipelined || inFlight + Text.toOctets(command).length() + 2 > WINDOW)) {
       await(unanswered.getLast());
     }
+  }
+
+  /** Gives a command. It leaves when a reply is next needed, together with those before it. */
+  Turn give(String command) throws IOException {
+    makeRoomFor(command);
+    String octets = Text.toOctets(command);
     inFlight = (unanswered.isEmpty() ? 0 : inFlight) + octets.length() + 2;
     unwritten.append(octets).append("\r\n");
     Turn turn = new Turn(command);
@@ -116,7 +131,9 @@ final class SmtpPipeline {
     Reply reply = link.read();
     turn.reply = reply;
     boolean success = turn.command.equals("DATA") ? reply.code() == GO_AHEAD : reply.isPositive();
-    if (reply.code() == CLOSING || !(success || reply.isNegative())) {
+    // After a refused RSET the recipients may still stand, and would get someone else's copy.
+    boolean refusal = reply.isNegative() && !reply.isClosing() && !turn.command.equals("RSET");
+    if (!success && !refusal) {
       throw new EndedException(new Exchange(turn.command, reply));
     }
   }

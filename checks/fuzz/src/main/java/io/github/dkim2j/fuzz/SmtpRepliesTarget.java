@@ -41,6 +41,9 @@ public final class SmtpRepliesTarget {
     Properties settings = Mail.settings(profile, new BlankSignatures.Key(Mail.DOMAIN, "ed"));
     settings.put("mail.smtp.localhost", "out.a.test");
     settings.put("mail.smtp.sendpartial", String.valueOf(partial));
+    settings.put("mail.dkim2.patience", "0");
+    // Every input sends the same message, and must not be taken for a retry of the last.
+    settings.put("mail.dkim2.retry-memory", "0");
     return Session.getInstance(settings);
   }
 
@@ -121,8 +124,8 @@ public final class SmtpRepliesTarget {
   static List<String> seeds() {
     List<String> dialogues =
         List.of(
-            // Three RCPTs are probed, and then two copies leave.
-            "250 250 250 250 250 250 250 250 354 250 250 250 354 250 221",
+            // The hidden recipient is probed, and then two copies leave.
+            "250 250 250 250 250 250 354 250 250 250 354 250 221",
             "250 250 250 354 250 250 250 354 250 221",
             "250 250 250 250 354 250 221",
             "250 250 452 354 250 250 250 354 451 250 550 354 554 250 221",

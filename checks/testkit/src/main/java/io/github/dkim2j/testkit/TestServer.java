@@ -49,6 +49,7 @@ public final class TestServer implements AutoCloseable {
   final List<Script> scripts = new CopyOnWriteArrayList<>();
   final Set<Integer> stalledPorts = ConcurrentHashMap.newKeySet();
   final AtomicInteger flushes = new AtomicInteger();
+  volatile String greeting = "220 test ESMTP";
   volatile List<String> keywords = List.of("8BITMIME");
   volatile List<String> keywordsAfterTls = List.of();
   volatile int recipientLimit = Integer.MAX_VALUE;
@@ -100,6 +101,12 @@ public final class TestServer implements AutoCloseable {
     } catch (IOException closed) {
       // The test is over.
     }
+  }
+
+  /** Replaces the first line of each connection. */
+  public TestServer greeting(String line) {
+    greeting = line;
+    return this;
   }
 
   /** Replaces the EHLO keywords. With {@code AUTH PLAIN}, the password is "secret". */

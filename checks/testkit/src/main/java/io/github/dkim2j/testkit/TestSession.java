@@ -39,7 +39,7 @@ final class TestSession {
   void run() {
     try (Socket plain = socket) {
       plain.setTcpNoDelay(true);
-      reply("220 test ESMTP");
+      reply(server.greeting);
       while (true) {
         handle(new String(readLine(), UTF_8).stripTrailing());
       }

@@ -109,14 +109,19 @@ final class SendOutcomes {
   private MessagingException failure(@Nullable MessagingException chain) {
     List<Setback> faults = report.faults();
     if (!faults.isEmpty()) {
-      // A copy is in doubt through the fault that ended the session.
-      Setback fault = faults.get(inDoubt.length > 0 ? faults.size() - 1 : 0);
-      return fault instanceof Setback.Refused refused
-          ? refusal(refused.exchange(), chain)
-          : breakage(((Setback.Broken) fault).cause());
+      Setback fault = faults.get(0);
+      MessagingException failure =
+          fault instanceof Setback.Refused refused
+              ? refusal(refused.exchange(), chain)
+              : breakage(((Setback.Broken) fault).cause());
+      // Such as why no new connection could be had.
+      if (faults.size() > 1 && faults.get(faults.size() - 1) instanceof Setback.Broken last) {
+        failure.addSuppressed(last.cause());
+      }
+      return failure;
     }
-    if (sent == null) {
-      return new SendFailedException("Invalid Addresses", chain, null, unsent, invalid);
+    if (report.lastAcceptance().isEmpty()) {
+      return new SendFailedException("Invalid Addresses", chain, sent, unsent, invalid);
     }
     Reply last = report.lastAcceptance().orElseThrow();
     return new SMTPSendFailedException(".", last.code(), last.text(), chain, sent, unsent, invalid);

@@ -94,7 +94,7 @@ public final class SmtpProperties {
     boolean partial =
         smtpMessage.filter(SMTPMessage::getSendPartial).isPresent()
             || isTrue(session, prefix + "sendpartial");
-    return new SendOptions(partial, utf8, mail, rcpt);
+    return new SendOptions(partial, utf8, mail, rcpt, System.identityHashCode(message));
   }
 
   private Optional<String> option(

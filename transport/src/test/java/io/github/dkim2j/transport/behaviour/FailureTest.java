@@ -39,11 +39,11 @@ class FailureTest extends MailFixture {
   void aRefusalIsReportedAlthoughTheServerThenHangsUp(String keyword) throws Exception {
     server
         .offering(keyword)
-        .answering("RCPT TO:<" + CC, "550 unknown")
-        .answering("RCPT TO:<" + BCC1, "421 too many errors");
+        .answering("RCPT TO:<" + BCC1, "550 unknown")
+        .answering("RCPT TO:<" + BCC2, "421 too many errors");
     SendFailedException failure = failedSend(messageToFour());
-    assertThat(names(failure.getInvalidAddresses())).containsExactly(CC);
-    assertThat(names(failure.getValidUnsentAddresses())).containsExactly(TO, BCC1, BCC2);
+    assertThat(names(failure.getInvalidAddresses())).containsExactly(BCC1);
+    assertThat(names(failure.getValidUnsentAddresses())).containsExactly(TO, CC, BCC2);
   }
 
   @ParameterizedTest
@@ -83,12 +83,61 @@ class FailureTest extends MailFixture {
   void aCopyWithoutAVerdictIsUnsentButMayHaveArrived() throws Exception {
     server.answeringOnce(".", 2, TestServer.DROP);
     SendFailedException failure = failedSend(messageToFour());
-    assertThat(names(failure.getValidSentAddresses())).containsExactly(TO, CC);
-    assertThat(names(failure.getValidUnsentAddresses())).containsExactly(BCC1, BCC2);
+    assertThat(names(failure.getValidSentAddresses())).containsExactly(TO, CC, BCC2);
+    assertThat(names(failure.getValidUnsentAddresses())).containsExactly(BCC1);
     assertThat(failure)
         .hasMessageContaining("[" + BCC1 + "]")
         .hasMessageContaining("may have arrived");
-    assertThat(server.commands()).filteredOn("."::equals).hasSize(2);
+    assertThat(commands(".")).isEqualTo(3);
+  }
+
+  @Test
+  void aServerThatConfirmsNothingMoreDoesNotPutEveryCopyInDoubt() throws Exception {
+    properties.setProperty("mail.dkim2.patience", "60");
+    server.scripted(command -> command.equals(".") && commands(".") > 1 ? TestServer.DROP : null);
+    assertThat(failedSend(messageWithBcc(9)))
+        .hasMessageContaining("[hidden0@example.net, hidden1@example.net]");
+    assertThat(commands(".")).isEqualTo(3);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"8BITMIME", "PIPELINING"})
+  void aRefusedFirstCopyStopsTheSecond(String keyword) throws Exception {
+    server.offering(keyword).answeringOnce(".", 1, "554 spam");
+    MimeMessage message = messageWithBcc(2);
+    Transport transport = connect();
+    assertThatThrownBy(() -> transport.sendMessage(message, message.getAllRecipients()))
+        .hasMessageContaining("554 spam");
+    assertThat(transport.isConnected()).isTrue();
+    transport.close();
+    assertThat(commands(".")).isEqualTo(1);
+  }
+
+  @Test
+  void aRefusalMidwayIsTheExceptionsText() throws Exception {
+    server.answeringOnce("RCPT TO:<" + BCC2, 2, "450 slow down");
+    assertThat(failedSend(messageToFour())).hasMessageStartingWith("450 slow down");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"8BITMIME", "PIPELINING"})
+  void theLastWordToAnIdleConnectionIsReportedAsPlainSmtpDoes(String keyword) throws Exception {
+    server.offering(keyword);
+    MimeMessage message = message();
+    for (Transport transport : List.of(plain(), session().getTransport(PROTOCOL))) {
+      server.reset();
+      transport.connect();
+      server.answeringOnce("", 1, "451 idle too long").answeringOnce("", 2, TestServer.DROP);
+      assertThatThrownBy(() -> transport.sendMessage(message, addresses(TO)))
+          .isInstanceOf(SendFailedException.class)
+          .hasMessageStartingWith("451 idle too long");
+      assertThatThrownBy(() -> transport.sendMessage(message, addresses(TO)))
+          .isInstanceOf(MessagingException.class);
+      assertThat(transport.isConnected()).isFalse();
+      retry(transport, message, List.of(TO));
+      transport.close();
+      assertThat(delivered()).containsExactly(TO);
+    }
   }
 
   static Stream<Arguments> faults() {
@@ -121,7 +170,7 @@ class FailureTest extends MailFixture {
     MimeMessage message = messageToFour();
     send(message);
     int steps = server.commands().size() - List.of("EHLO", "QUIT").size();
-    assertThat(steps).isEqualTo(partial ? 13 : 19);
+    assertThat(steps).isEqualTo(partial ? 13 : 17);
 
     for (int step = 1; step <= steps; step++) {
       server.reset();

@@ -1,6 +1,7 @@
 package io.github.dkim2j.transport.behaviour;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
@@ -22,6 +23,7 @@ import jakarta.mail.internet.MimeMessage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Base64;
 import java.util.List;
 import java.util.Properties;
 import java.util.stream.IntStream;
@@ -55,6 +57,7 @@ abstract class MailFixture {
     properties.setProperty("mail.smtp.port", String.valueOf(port));
     properties.setProperty("mail.smtp.localhost", "client.test");
     properties.setProperty("mail.smtp.timeout", "60000");
+    properties.setProperty("mail.dkim2.patience", "0");
     for (TestKey key : TestKey.values()) {
       String prefix = "mail.dkim2.keys." + key.selector() + ".";
       properties.setProperty(prefix + "domain", "example.com");
@@ -120,6 +123,17 @@ abstract class MailFixture {
     Transport transport = session().getTransport(PROTOCOL);
     transport.connect();
     return transport;
+  }
+
+  /** Returns a message to {@link #TO} and so many Bcc, named hidden0 and onwards. */
+  MimeMessage messageWithBcc(int count) throws MessagingException {
+    MimeMessage message = message();
+    message.setRecipients(Message.RecipientType.BCC, addresses(numbered("hidden", count)));
+    return message;
+  }
+
+  long commands(String prefix) {
+    return server.commands().stream().filter(command -> command.startsWith(prefix)).count();
   }
 
   /** Sends to the given addresses, or else to the message's own, and checks all that arrived. */
@@ -192,6 +206,13 @@ abstract class MailFixture {
               .withParameters(received.parameters()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  static void assertNotNamed(Received copy, String... hidden) {
+    for (String address : hidden) {
+      String encoded = Base64.getEncoder().encodeToString(("<" + address + ">").getBytes(UTF_8));
+      assertThat(copy.octets().replaceAll("\\s", "")).doesNotContain(address, encoded);
     }
   }
 

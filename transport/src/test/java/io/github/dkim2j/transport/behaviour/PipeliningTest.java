@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import jakarta.mail.MessagingException;
 import jakarta.mail.Transport;
+import jakarta.mail.internet.MimeMessage;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PipeliningTest extends MailFixture {
   private int roundTripsFor(int hidden) throws MessagingException {
@@ -18,10 +21,27 @@ class PipeliningTest extends MailFixture {
     return roundTrips;
   }
 
-  @Test
-  void aCopyCostsOneRoundTrip() throws Exception {
+  /** Plain SMTP takes one round trip for each recipient, and three more. */
+  @ParameterizedTest
+  @CsvSource({
+    "1, 0, false, 2",
+    "10, 0, false, 3",
+    "1, 3, false, 6",
+    "1, 100, false, 103",
+    "1, 0, true, 2",
+    "1, 100, true, 108"
+  })
+  void aCopyCostsOneRoundTrip(int visible, int hidden, boolean partial, int most) throws Exception {
     server.offering("PIPELINING");
-    assertThat(roundTripsFor(100)).isBetween(100, 106);
+    properties.setProperty("mail.smtp.sendpartial", String.valueOf(partial));
+    MimeMessage message = messageWithBcc(hidden);
+    message.setHeader("To", String.join(", ", numbered("reader", visible)));
+    Transport transport = connect();
+    server.reset();
+    transport.sendMessage(message, message.getAllRecipients());
+    assertThat(server.roundTrips()).isLessThanOrEqualTo(most);
+    transport.close();
+    assertThat(delivered()).hasSize(visible + hidden);
   }
 
   @Test

@@ -1,7 +1,6 @@
 package io.github.dkim2j.transport.behaviour;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,7 +9,6 @@ import jakarta.mail.MessagingException;
 import jakarta.mail.SendFailedException;
 import jakarta.mail.internet.MimeMessage;
 import java.io.ByteArrayOutputStream;
-import java.util.Base64;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,13 +27,6 @@ class RecipientsTest extends MailFixture {
     assertNotNamed(copies.get(1), BCC2);
     assertNotNamed(copies.get(2), BCC1);
     assertThat(copies.stream().map(copy -> copy.fields("DKIM-Signature")).distinct()).hasSize(1);
-  }
-
-  private static void assertNotNamed(Received copy, String... hidden) {
-    for (String address : hidden) {
-      String encoded = Base64.getEncoder().encodeToString(("<" + address + ">").getBytes(UTF_8));
-      assertThat(copy.octets().replaceAll("\\s", "")).doesNotContain(address, encoded);
-    }
   }
 
   @Test

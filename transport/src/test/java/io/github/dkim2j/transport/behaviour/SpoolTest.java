@@ -62,7 +62,13 @@ class SpoolTest extends MailFixture {
                   return fault;
                 });
 
-        assertThatThrownBy(() -> sendUnchecked(large(null))).isInstanceOf(MessagingException.class);
+        if (command.equals("RSET")) {
+          // Only the probe needs that command, and a new connection does as well.
+          sendUnchecked(large(null));
+        } else {
+          assertThatThrownBy(() -> sendUnchecked(large(null)))
+              .isInstanceOf(MessagingException.class);
+        }
 
         assertThat(during).as(command).hasValue(before + 1);
         assertThat(SpoolFiles.open()).as(command).isEqualTo(before);

@@ -1,0 +1,78 @@
+package io.github.dkim2j.smtp;
+
+import io.github.dkim2j.message.Mailbox;
+import io.github.dkim2j.send.Transaction;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The copies of a send that have yet to leave, and who among their recipients is still unasked. */
+final class Backlog {
+  private final Deque<Transaction> copies = new ArrayDeque<>();
+  private final Map<Mailbox, String> proofs = new HashMap<>();
+  private final Set<Mailbox> unasked;
+
+  Backlog(List<Transaction> plan) {
+    replace(plan);
+    unasked = new LinkedHashSet<>(recipients());
+  }
+
+  void replace(List<Transaction> plan) {
+    copies.clear();
+    copies.addAll(plan);
+    proofs.clear();
+    plan.forEach(copy -> proofs.putAll(copy.parameters()));
+  }
+
+  int size() {
+    return copies.size();
+  }
+
+  List<Mailbox> recipients() {
+    return copies.stream().flatMap(copy -> copy.recipients().stream()).toList();
+  }
+
+  Map<Mailbox, String> proofs() {
+    return proofs;
+  }
+
+  Transaction first() {
+    return copies.element();
+  }
+
+  /** Takes the first copy for these recipients, and leaves it there for its others. */
+  Transaction take(Collection<Mailbox> recipients) {
+    Transaction copy = copies.remove();
+    Set<Mailbox> taken = new HashSet<>(recipients);
+    List<Mailbox> others =
+        copy.recipients().stream().filter(other -> !taken.contains(other)).toList();
+    if (!others.isEmpty()) {
+      copies.addFirst(copy.onlyFor(others));
+    }
+    return copy;
+  }
+
+  void putFirst(Transaction copy) {
+    copies.addFirst(copy);
+  }
+
+  void putLast(Transaction copy) {
+    copies.addLast(copy);
+  }
+
+  void asked(Collection<Mailbox> recipients) {
+    recipients.forEach(unasked::remove);
+  }
+
+  /** Returns the recipients that the server has not judged, other than these. */
+  Iterable<Mailbox> unaskedBut(List<Mailbox> some) {
+    Set<Mailbox> spared = new HashSet<>(some);
+    return () -> unasked.stream().filter(recipient -> !spared.contains(recipient)).iterator();
+  }
+}

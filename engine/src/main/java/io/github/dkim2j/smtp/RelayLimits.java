@@ -1,0 +1,72 @@
+package io.github.dkim2j.smtp;
+
+import io.github.dkim2j.message.Domain;
+import io.github.dkim2j.message.Mailbox;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What a server takes, as its {@code LIMITS} keyword says (RFC 9422). */
+record RelayLimits(int mailsPerConnection, int recipientsPerMail, int domainsPerConnection) {
+  /** Exim's {@code smtp_accept_queue_per_connection}: later messages wait for a queue run. */
+  private static final int EXIM_DELIVERS_AT_ONCE = 10;
+
+  private static final Pattern LIMIT = Pattern.compile("(?<!\\S)(\\w+)=([1-9]\\d{0,5})(?!\\S)");
+
+  static RelayLimits of(String parameters) {
+    return new RelayLimits(
+        stated("MAILMAX", parameters),
+        stated("RCPTMAX", parameters),
+        stated("RCPTDOMAINMAX", parameters));
+  }
+
+  private static int stated(String name, String parameters) {
+    Matcher limit = LIMIT.matcher(parameters);
+    while (limit.find()) {
+      if (limit.group(1).equalsIgnoreCase(name)) {
+        return Integer.parseInt(limit.group(2));
+      }
+    }
+    return Integer.MAX_VALUE;
+  }
+
+  /** Returns as many of these as one transaction on a new connection may name. */
+  List<Mailbox> share(Iterable<Mailbox> wanted, int most) {
+    List<Mailbox> share = new ArrayList<>();
+    Set<Optional<Domain>> domains = new HashSet<>();
+    for (Mailbox recipient : wanted) {
+      if (share.size() == Math.min(most, recipientsPerMail)) {
+        break;
+      }
+      if (domains.size() < domainsPerConnection || domains.contains(recipient.domain())) {
+        domains.add(recipient.domain());
+        share.add(recipient);
+      }
+    }
+    return share;
+  }
+
+  /** Tells whether a connection may carry a transaction for these. */
+  boolean admit(ConnectionUse use, List<Mailbox> recipients, boolean needsMail) {
+    long more =
+        recipients.stream()
+            .map(Mailbox::domain)
+            .filter(domain -> !use.domains.contains(domain))
+            .distinct()
+            .count();
+    return !(needsMail && use.mails >= mailsPerConnection)
+        && !(use.exim && use.messages >= EXIM_DELIVERS_AT_ONCE)
+        && use.domains.size() + more <= domainsPerConnection;
+  }
+
+  /** Enters the domains in the account. Without a limit they would only pile up there. */
+  void charge(ConnectionUse use, List<Mailbox> recipients) {
+    if (domainsPerConnection < Integer.MAX_VALUE) {
+      recipients.forEach(recipient -> use.domains.add(recipient.domain()));
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package io.github.dkim2j.transport.behaviour;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import jakarta.mail.SendFailedException;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A send that is half done waits out temporary refusals. One that has not begun does not. */
+class PatienceTest extends MailFixture {
+  @BeforeEach
+  void bePatient() {
+    properties.remove("mail.dkim2.patience");
+    server.offering("PIPELINING");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"MAIL", "RCPT", "DATA", "."})
+  void aRefusalThatPassesCostsNobodyTheirCopy(String step) throws Exception {
+    AtomicInteger refusals = new AtomicInteger();
+    server.scripted(
+        command ->
+            command.startsWith(step) && !delivered().isEmpty() && refusals.incrementAndGet() <= 3
+                ? "450 slow down"
+                : null);
+    send(messageToFour());
+    assertThat(delivered()).containsExactlyInAnyOrder(TO, CC, BCC1, BCC2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"MAIL", "RCPT TO:<to@", "DATA", "."})
+  void beforeAnyCopyIsAcceptedARefusalIsFinal(String step) throws Exception {
+    server.answeringOnce(step, 1, "451 later");
+    assertThat(failedSend(messageToFour())).hasStackTraceContaining("451 later");
+    assertThat(delivered()).isEmpty();
+  }
+
+  @Test
+  void anAllowanceThatTheProbeSpentIsWaitedFor() throws Exception {
+    server
+        .answeringOnce("MAIL", 2, "450 too much mail")
+        .answeringOnce("MAIL", 3, "450 too much mail");
+    assertThat(send(messageToFour())).hasSize(3);
+  }
+
+  @Test
+  void patienceEndsAndHoldsNobodyElseUp() throws Exception {
+    properties.setProperty("mail.dkim2.patience", "1");
+    properties.setProperty("mail.smtp.sendpartial", "true");
+    server.answering("RCPT TO:<" + BCC1, "450 greylisted");
+    assertThat(names(failedSend(messageToFour()).getValidUnsentAddresses())).containsExactly(BCC1);
+    assertThat(delivered()).containsExactly(TO, CC, BCC2);
+    assertThat(commands("RCPT TO:<" + BCC1)).isBetween(2L, 6L);
+  }
+
+  @Test
+  void anInterruptEndsTheWait() throws Exception {
+    properties.setProperty("mail.dkim2.patience", "86400");
+    Thread sender = Thread.currentThread();
+    AtomicInteger refusals = new AtomicInteger();
+    server.scripted(
+        command -> {
+          if (!command.startsWith("MAIL") || delivered().isEmpty()) {
+            return null;
+          }
+          if (refusals.incrementAndGet() == 3) {
+            sender.interrupt();
+          }
+          return "450 slow down";
+        });
+    try {
+      SendFailedException failure = failedSend(messageToFour());
+      assertThat(failure).hasMessageStartingWith("450 slow down");
+      assertThat(names(failure.getValidUnsentAddresses())).containsExactly(BCC1, BCC2);
+    } finally {
+      assertThat(Thread.interrupted()).isTrue();
+    }
+  }
+}
