@@ -68,5 +68,12 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <!-- Infinispan's classes bear these, and javac warns if it cannot find them. -->
+      <groupId>org.infinispan</groupId>
+      <artifactId>infinispan-component-annotations</artifactId>
+      <version>15.2.6.Final</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
