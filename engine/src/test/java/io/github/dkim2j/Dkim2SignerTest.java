@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.dkim2j.testkit.Grammar;
+import io.github.dkim2j.testkit.Logged;
 import io.github.dkim2j.testkit.TestKey;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -13,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Properties;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -96,6 +98,28 @@ class Dkim2SignerTest {
       ByteArrayOutputStream shared = new ByteArrayOutputStream();
       signed.copies().get(0).writeTo(shared);
       assertThat(Grammar.faults(shared.toString(UTF_8))).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"observe", "off"})
+  void aModeThatDoesNotSignGivesOnePlainCopyWithoutBcc(String mode) throws IOException {
+    Properties settings = new Properties();
+    settings.setProperty("mail.dkim2.mode", mode);
+    Dkim2Signer signer = Dkim2Signer.builder().settings(settings).keys(ed25519).build();
+    try (Logged log = new Logged("io.github.dkim2j.send");
+        SignedMessage signed = signer.sign(stream(MESSAGE), ENVELOPE)) {
+      assertThat(signed.copies())
+          .map(copy -> copy.envelope().recipients())
+          .containsExactly(ENVELOPE.recipients());
+      ByteArrayOutputStream octets = new ByteArrayOutputStream();
+      signed.copies().get(0).writeTo(octets);
+      assertThat(octets.toString(UTF_8))
+          .doesNotContain("DKIM", "hidden")
+          .endsWith("\r\n\r\nHello\r\n");
+      assertThat(log.lines())
+          .hasSize(mode.equals("off") ? 0 : 1)
+          .allMatch(line -> line.contains("domain=example.com selectors=ed copies=2"));
     }
   }
 

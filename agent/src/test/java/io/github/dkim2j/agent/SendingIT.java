@@ -98,6 +98,25 @@ class SendingIT extends AgentFixture {
   }
 
   @Test
+  void besideOurJarTheAgentsKeysStillServeAndAnObservedSendIsLeftAlone() throws Exception {
+    List<Path> classPath = new ArrayList<>(MailLibrary.ANGUS_2_0_5.withApplications(folder));
+    classPath.addAll(ClassPath.transport());
+
+    // The setting would switch our smtp provider on, which has no key here.
+    mailer(classPath, "mail.dkim2.on-unsignable=fail", SEND).succeeded();
+    assertSigned(server, 1);
+
+    server.reset();
+    Run run =
+        mailer(classPath, "protocol=dkim2smtp", "mail.dkim2.mode=observe", SEND, "counts")
+            .succeeded();
+    assertThat(server.received())
+        .singleElement()
+        .satisfies(copy -> assertThat(copy.header()).doesNotContain("DKIM"));
+    assertThat(run.lines()).filteredOn(line -> line.contains("type=Sends")).hasSize(1);
+  }
+
+  @Test
   void theApplicationCannotSeeTheAgentsLibraries() throws Exception {
     Run run =
         mailer(

@@ -28,6 +28,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SendReportTest extends Deployments {
   @Singleton
@@ -62,6 +63,24 @@ class SendReportTest extends Deployments {
 
   private Shop shop() {
     return container.select(Shop.class).get();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"observe", "off"})
+  void aModeThatDoesNotSignSendsOnePlainCopyAndStillFiresOneEvent(String mode) throws Exception {
+    settings.put("mail.dkim2.mode", mode);
+    Audit audit = deploy(Audit.class, Shop.class);
+    MimeMessage message = mail(shop().session, "bob@example.org");
+    message.setRecipients(Message.RecipientType.BCC, "eve@example.org");
+
+    Transport.send(message);
+
+    assertThat(server.received())
+        .singleElement()
+        .satisfies(copy -> assertThat(copy.octets()).doesNotContain("DKIM", "eve@"));
+    assertThat(audit.all)
+        .map(SendReport::recipients)
+        .containsExactly(Map.of("bob@example.org", Outcome.SENT, "eve@example.org", Outcome.SENT));
   }
 
   @Test

@@ -12,6 +12,7 @@ import io.github.dkim2j.IncomingMessage;
 import io.github.dkim2j.SignedMessage;
 import io.github.dkim2j.UnverifiedException;
 import io.github.dkim2j.Verification;
+import io.github.dkim2j.testkit.Logged;
 import io.github.dkim2j.testkit.Received;
 import io.github.dkim2j.testkit.TestServer;
 import jakarta.mail.IllegalWriteException;
@@ -91,6 +92,24 @@ class ForwardingTest {
         .verify(copy.stream(), Envelope.of(BOUNCES, copy.recipients()))
         .hops()
         .get(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"observe", "off"})
+  void aForwardStillLeavesInAModeThatDoesNotSign(String mode) throws Exception {
+    MimeMessage message = post(true);
+    list.getProperties().setProperty("mail.dkim2.mode", mode);
+    try (Logged log = new Logged("io.github.dkim2j.send");
+        IncomingMessage received = incoming(message)) {
+      forward(received, message, "bob@reader.test, eve@reader.test");
+
+      assertThat(server.received())
+          .map(Received::octets)
+          .containsExactly(new String(received.open().readAllBytes(), ISO_8859_1));
+      assertThat(log.lines())
+          .hasSize(mode.equals("off") ? 0 : 1)
+          .allMatch(line -> line.contains("domain=list.test selectors=ed copies=2"));
+    }
   }
 
   @ParameterizedTest

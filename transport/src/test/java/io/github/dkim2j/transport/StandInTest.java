@@ -172,7 +172,7 @@ class StandInTest {
       story.add(((SMTPTransport) transport).getLastServerResponse() + transport.getURLName());
       story.addAll(server.commands());
       story.add(log.lines().size() + " lines logged");
-      catchThrowable(transport::close);
+      Throwable unused = catchThrowable(transport::close);
     }
     server.received().forEach(copy -> story.add(copy.octets()));
     return story;

@@ -57,9 +57,9 @@ final class Rivals {
         "rival provider",
         "Mail sent by the protocol name "
             + protocol
-            + " is NOT SIGNED, because "
+            + " is NOT SIGNED unless Dkim2Mail.configure has set its Session up, because "
             + Text.printable(type)
-            + " provides it. Remove that library, or call Dkim2Mail.configure on the Session's properties",
+            + " provides that name. Remove that library, or make that call",
         Instant.now());
   }
 
