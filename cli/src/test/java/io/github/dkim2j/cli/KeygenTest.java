@@ -29,12 +29,10 @@ class KeygenTest {
         .containsExactly(
             "dkim2j.properties", "dkim2j.zone", "s1-ed.example.com.pem", "s1-rsa.example.com.pem");
     assertThat(run.out())
-        .contains(
-            "s1-ed._domainkey.example.com",
-            "v=DKIM1; k=ed25519; p=",
-            "v=DKIM1; k=rsa; p=",
-            "_ed.use=dkim2",
-            "_rsa.use=dkim1");
+        .contains("s1-ed._domainkey.example.com", "v=DKIM1; k=ed25519; p=", "v=DKIM1; k=rsa; p=");
+    assertThat(top.resolve("dkim2j.properties"))
+        .content()
+        .contains("_ed.use=dkim2", "_rsa.use=dkim1");
     for (String name : List.of("s1-ed.example.com.pem", "s1-rsa.example.com.pem")) {
       assertThat(run.out() + run.err())
           .doesNotContain(Files.readAllLines(top.resolve(name)).get(1));

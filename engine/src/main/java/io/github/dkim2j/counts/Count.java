@@ -41,6 +41,11 @@ public enum Count {
     }
   }
 
+  /** Counts one, and leaves the start of JMX to a later count: it would set logging up. */
+  public void incrementBeforeMain() {
+    tally.increment("");
+  }
+
   private static void publish() {
     try {
       CountsBean.publish();

@@ -1,9 +1,11 @@
 package io.github.dkim2j.keys;
 
 import io.github.dkim2j.SigningKey;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.Optional;
 import java.util.StringJoiner;
+import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
 
 /**
  * What DNS must publish for a key.
@@ -29,6 +31,16 @@ public record Publication(String name, Scheme scheme, String publicKey) {
   /** Returns the TXT record's text in one piece, as most DNS control panels take it. */
   public String text() {
     return "v=DKIM1; k=" + scheme.keyType() + "; p=" + publicKey;
+  }
+
+  /** Tells whether a decoded {@code p=} is this key. RSA may lack its SubjectPublicKeyInfo. */
+  public boolean isKey(byte[] published) {
+    byte[] expected = Base64.getDecoder().decode(publicKey);
+    return Arrays.equals(published, expected)
+        || (scheme == Scheme.RSA_SHA256
+            && Arrays.equals(
+                published,
+                SubjectPublicKeyInfo.getInstance(expected).getPublicKeyData().getBytes()));
   }
 
   /** Returns one line for a zone file, in strings of at most 255 octets. */

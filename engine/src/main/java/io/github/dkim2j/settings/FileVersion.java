@@ -20,6 +20,10 @@ record FileVersion(Map<String, String> values, Optional<String> fault, boolean e
     return new FileVersion(Map.of(), Optional.of(fault), true);
   }
 
+  FileVersion withoutFault() {
+    return new FileVersion(values, Optional.empty(), endsLine);
+  }
+
   /** Tells whether this could be the start of a file that is to replace an earlier version. */
   boolean mayBeUnfinished(FileVersion earlier) {
     return (earlier.endsLine && !endsLine) || !names().containsAll(earlier.names());

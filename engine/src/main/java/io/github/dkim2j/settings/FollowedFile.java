@@ -85,17 +85,20 @@ final class FollowedFile {
     return Optional.ofNullable(goodUnder.getOrDefault(overlay, lastGood));
   }
 
+  /** Notes that a version works, and tells whether it takes the place of another. */
   @SuppressWarnings("ReferenceEquality")
-  synchronized void accept(Set<String> overlay, FileVersion version) {
+  synchronized boolean accept(Set<String> overlay, FileVersion version) {
     if (goodUnder.size() >= CAPACITY) {
       goodUnder.clear();
     }
     FileVersion before = goodUnder.put(overlay, version);
     lastGood = version;
-    if (before != null && before != version) {
+    boolean changed = before != null && before != version;
+    if (changed) {
       lastWarning = "";
       logger().log(System.Logger.Level.INFO, this + " changed, and its new settings now apply");
     }
+    return changed;
   }
 
   /** Says why the latest version is not in use: at once, and then once a minute. */

@@ -21,14 +21,42 @@ final class KeySettings {
 
   private KeySettings() {}
 
-  static List<ConfiguredKey> load(Sources sources, ClassLoader loader) {
+  /** Loads the keys that sign. A sender opens no others, so that they cannot stop its mail. */
+  static List<ConfiguredKey> load(Sources sources, ClassLoader loader, boolean standbyToo) {
     List<ConfiguredKey> keys = new ArrayList<>();
-    if (SettingNames.OF_A_KEY.stream().anyMatch(part -> sources.get(part).isPresent())) {
-      keys.add(load(sources, "", loader));
+    for (String group : groups(sources)) {
+      if (sources.get(group + "retired").map(Setting::instant).isEmpty()
+          && (standbyToo || !sources.flag(group + "standby", false))) {
+        keys.add(load(sources, group, loader));
+      }
     }
-    sources.keyGroups().forEach(group -> keys.add(load(sources, group, loader)));
     refuseDuplicates(keys);
     return List.copyOf(keys);
+  }
+
+  static List<RetiredKey> retired(Sources sources) {
+    List<RetiredKey> keys = new ArrayList<>();
+    for (String group : groups(sources)) {
+      sources
+          .get(group + "retired")
+          .ifPresent(
+              since ->
+                  keys.add(
+                      new RetiredKey(
+                          SettingNames.PREFIX + group,
+                          required(sources, group, "domain").domain(),
+                          selector(required(sources, group, "selector")),
+                          since.instant())));
+    }
+    return List.copyOf(keys);
+  }
+
+  private static List<String> groups(Sources sources) {
+    List<String> groups = new ArrayList<>(sources.keyGroups());
+    if (SettingNames.OF_A_KEY.stream().anyMatch(part -> sources.get(part).isPresent())) {
+      groups.add(0, "");
+    }
+    return groups;
   }
 
   private static ConfiguredKey load(Sources sources, String group, ClassLoader loader) {
@@ -47,7 +75,8 @@ final class KeySettings {
                     KeyLocation.open(where, password, loader, sources::variable)));
     return new ConfiguredKey(
         SettingNames.PREFIX + group,
-        sources.get(group + "use").map(use -> restrict(key, use)).orElse(key));
+        sources.get(group + "use").map(use -> restrict(key, use)).orElse(key),
+        sources.flag(group + "standby", false));
   }
 
   private static SigningKey restrict(SigningKey key, Setting setting) {

@@ -105,7 +105,7 @@ public final class LiveSettings {
 
   private @Nullable FollowedFile find() {
     return Optional.ofNullable(named)
-        .or(() -> direct.get("config").map(Setting::path))
+        .or(() -> direct.get("config").map(Setting::file))
         .map(FollowedFile::at)
         .orElse(null);
   }
@@ -118,12 +118,12 @@ public final class LiveSettings {
             .flatMap(good -> stillGood(good, latest));
     try {
       Settings settings = read(latest);
-      if (file != null) {
-        if (earlier.isPresent() && isHeldBack(file, latest, settings, earlier.get())) {
-          return earlier.get();
-        }
-        file.accept(direct.names(), latest);
+      if (file != null
+          && earlier.isPresent()
+          && isHeldBack(file, latest, settings, earlier.get())) {
+        return earlier.get();
       }
+      DnsWatch.review(settings, file != null && file.accept(direct.names(), latest));
       return new InUse(settings, latest, latest, System.nanoTime());
     } catch (Dkim2Exception e) {
       String fault = String.valueOf(e.getMessage());
@@ -154,7 +154,7 @@ public final class LiveSettings {
    */
   private static boolean isHeldBack(
       FollowedFile file, FileVersion latest, Settings settings, InUse earlier) {
-    if (settings.mode() == Settings.SendMode.OFF || !latest.mayBeUnfinished(earlier.version())) {
+    if (settings.mode() == Settings.SendMode.OFF) {
       return false;
     }
     Optional<String> lost = settings.lostSince(earlier.settings());
@@ -163,9 +163,9 @@ public final class LiveSettings {
           file
               + " looks cut short: its last lines are gone, and with them "
               + lost.get()
-              + ". To drop a key on purpose, keep its lines and set its retired");
+              + ". To drop that key on purpose, keep its lines and add one that says when it was retired");
     }
-    return file.isFresh();
+    return latest.mayBeUnfinished(earlier.version()) && file.isFresh();
   }
 
   private Settings read(FileVersion version) {

@@ -1,16 +1,25 @@
 package io.github.dkim2j.settings;
 
 import io.github.dkim2j.Dkim2Exception;
+import io.github.dkim2j.keys.KeyLocation;
 import io.github.dkim2j.keys.Secrets;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Text;
 import java.io.File;
+import java.net.InetSocketAddress;
+import java.net.URI;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -87,6 +96,9 @@ record Setting(String label, Object value) {
 
   Duration seconds() {
     String text = text();
+    if (text.matches("(?i)off|false")) {
+      return Duration.ZERO;
+    }
     if (!text.matches("[0-9]{1,9}")) {
       throw error("must be a whole number of seconds, such as 90" + hint(text));
     }
@@ -99,6 +111,54 @@ record Setting(String label, Object value) {
     } catch (InvalidPathException e) {
       throw error("is not a valid path");
     }
+  }
+
+  /** Reads the name of a settings file, which people also write as they write a key's. */
+  Path file() {
+    String text = text().replaceFirst("^([\"'])(.*)\\1$", "$2");
+    if (KeyLocation.isKeyText(text)) {
+      throw error("holds a key, but must name a settings file");
+    }
+    if (text.startsWith("classpath:")) {
+      throw error(
+          "must name a file on disk, where it can change without a restart; classpath: works only for a key");
+    }
+    if (text.contains("${")) {
+      throw error("must name a settings file" + hint(text));
+    }
+    try {
+      return text.startsWith("file:/")
+          ? Path.of(URI.create(text.replace(" ", "%20")))
+          : Path.of(text.startsWith("file:") ? text.substring("file:".length()) : text);
+    } catch (IllegalArgumentException e) {
+      throw error("is not a valid path");
+    }
+  }
+
+  /** Reads a time in UTC. A date stands for the end of that day. */
+  Instant instant() {
+    String text = text();
+    try {
+      return text.length() > "2026-12-24".length()
+          ? OffsetDateTime.parse(text).toInstant()
+          : LocalDate.parse(text).plusDays(1).atStartOfDay(ZoneOffset.UTC).toInstant();
+    } catch (DateTimeException e) {
+      throw error(
+          "must be a date or a time, such as 2026-12-24 or 2026-12-24T09:30:00Z" + hint(text));
+    }
+  }
+
+  /** Reads a server's address without asking DNS. */
+  InetSocketAddress server(int usualPort) {
+    Matcher form =
+        Pattern.compile("(?:\\[([\\p{XDigit}:.]+)]|([\\w.-]{1,253}))(?::([1-9][0-9]{0,4}))?")
+            .matcher(text());
+    int port =
+        !form.matches() ? 0 : form.group(3) == null ? usualPort : Integer.parseInt(form.group(3));
+    if (port == 0 || port > 0xFFFF) {
+      throw error("must be HOST, HOST:PORT or [IPV6]:PORT" + hint(text()));
+    }
+    return InetSocketAddress.createUnresolved(form.group(form.group(1) != null ? 1 : 2), port);
   }
 
   Domain domain() {

@@ -128,9 +128,8 @@ final class SettingLayer {
         (name, indexed) -> {
           String label = SettingNames.PREFIX + name + origin;
           List<Object> items = new ArrayList<>(indexed.values());
-          if (settings.put(name, new Setting(label, items)) != null) {
-            fail(label + " is given both whole and item by item: remove one");
-          }
+          // Some sources give a list both whole and item by item.
+          settings.putIfAbsent(name, new Setting(label, items));
         });
     return this;
   }

@@ -16,7 +16,7 @@ public final class SettingNames {
 
   /** What follows {@code keys.NAME.}. */
   public static final List<String> OF_A_KEY =
-      List.of("domain", "selector", "key", "key-password", "use");
+      List.of("domain", "selector", "key", "key-password", "use", "standby", "retired");
 
   static final String KEYS = "keys.";
   static final String ENV_PREFIX = "MAIL_DKIM2_";
@@ -48,7 +48,10 @@ public final class SettingNames {
           "patience",
           "retry-memory",
           "spool-dir",
-          "config");
+          "config",
+          "retired",
+          "check-dns",
+          "dns-server");
 
   static final Set<String> FIXED = fixed();
 
@@ -56,9 +59,11 @@ public final class SettingNames {
       List.of("dkim1.exclude-headers", "intended-mailfrom-domains");
 
   private static final Pattern NAMED_KEY =
-      Pattern.compile("keys\\.([\\w.-]{1,253})\\.(domain|selector|key|key-password|use)");
+      Pattern.compile(
+          "keys\\.([\\w.-]{1,253})\\.(domain|selector|key|key-password|use|standby|retired)");
   private static final Pattern NAMED_KEY_VARIABLE =
-      Pattern.compile(ENV_PREFIX + "KEYS_(\\w{1,253})_(DOMAIN|SELECTOR|KEY|KEY_PASSWORD|USE)");
+      Pattern.compile(
+          ENV_PREFIX + "KEYS_(\\w{1,253})_(DOMAIN|SELECTOR|KEY|KEY_PASSWORD|USE|STANDBY|RETIRED)");
 
   /** Kubernetes sets these in every pod of a namespace that has a service named mail-dkim2. */
   private static final Pattern SERVICE_LINK =
@@ -167,7 +172,7 @@ public final class SettingNames {
     int last = name.lastIndexOf('.');
     String group = KEYS + (first < last ? name.substring(first + 1, last) : "NAME") + ".";
     OF_A_KEY.forEach(part -> candidates.add(group + part));
-    if (name.equals("use")) {
+    if (name.equals("use") || name.equals("standby")) {
       return group + name;
     }
     // A name with words left out or added is nearer than its edit distance suggests.

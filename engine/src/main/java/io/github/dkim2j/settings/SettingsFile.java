@@ -9,6 +9,7 @@ import io.github.dkim2j.message.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
+import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a {@code .properties} file as people save it. */
 public final class SettingsFile {
   private static final int MAX_SIZE = 16 << 20;
+  private static final String CONFIG = SettingNames.PREFIX + "config";
   static final String KEY_NAME = "mail\\.dkim2\\.(?:keys\\.[\\w.-]+\\.)?key";
   private static final Pattern KEY = Pattern.compile(KEY_NAME);
 
@@ -35,7 +37,45 @@ public final class SettingsFile {
    * @throws Dkim2Exception if the file cannot be read
    */
   public static Properties load(Path file) {
+    return whole(read(file));
+  }
+
+  /** Returns the file that {@code config} names as a system property or in the environment. */
+  public static Optional<Path> namedByJvm() {
+    return new Sources(new Properties()).get("config").map(Setting::file);
+  }
+
+  /**
+   * As {@link #load}, for a command that reads its file once. As in {@link LiveSettings#ofFile},
+   * the JVM's {@code mode} counts and its {@code config} does not.
+   */
+  public static Properties loadInPlaceOfConfig(Path file) {
     FileVersion version = read(file);
+    Sources jvm = new Sources(new Properties());
+    boolean off = jvm.with(version, true).mode() == Settings.SendMode.OFF;
+    Properties properties = inPlaceOfConfig(off ? version.withoutFault() : version, file);
+    jvm.get("mode").ifPresent(mode -> properties.remove("mail.dkim2.mode"));
+    return properties;
+  }
+
+  /** Returns the properties that a file would have with this content. */
+  public static Properties draft(byte[] content, Path file) {
+    return inPlaceOfConfig(parse(content, file), file);
+  }
+
+  private static Properties inPlaceOfConfig(FileVersion version, Path file) {
+    Properties properties = whole(version);
+    String inner = properties.getProperty(CONFIG, "");
+    if (!inner.isBlank()) {
+      properties.setProperty(
+          CONFIG, file.resolveSibling(new Setting(CONFIG, inner).file()).toString());
+    } else if (namedByJvm().isPresent()) {
+      properties.setProperty(CONFIG, file.toAbsolutePath().toString());
+    }
+    return properties;
+  }
+
+  private static Properties whole(FileVersion version) {
     if (version.fault().isPresent()) {
       throw new Dkim2Exception(version.fault().get());
     }
@@ -45,12 +85,12 @@ public final class SettingsFile {
   }
 
   static FileVersion read(Path file) {
-    String subject = "the settings file " + Text.printable(file.toString());
+    String subject = subject(file);
     try (InputStream in = Files.newInputStream(file)) {
       byte[] content = in.readNBytes(MAX_SIZE + 1);
       return content.length > MAX_SIZE
           ? FileVersion.unreadable(subject + " is over 16 MiB")
-          : parse(SavedText.decode(content), file, subject);
+          : parse(content, file);
     } catch (NoSuchFileException e) {
       return FileVersion.unreadable(subject + " does not exist");
     } catch (IOException e) {
@@ -65,7 +105,12 @@ public final class SettingsFile {
     }
   }
 
-  private static FileVersion parse(String text, Path file, String subject) throws IOException {
+  private static String subject(Path file) {
+    return "the settings file " + Text.printable(file.toString());
+  }
+
+  private static FileVersion parse(byte[] content, Path file) {
+    String text = SavedText.decode(content);
     Map<String, String> values;
     Optional<String> fault;
     try {
@@ -74,21 +119,28 @@ public final class SettingsFile {
     } catch (IllegalArgumentException e) {
       values = values(text.replace("\\", "\\\\"));
       fault =
-          Optional.of(subject + " has a \\u without four hex digits: write each backslash twice");
+          Optional.of(
+              subject(file) + " has a \\u without four hex digits: write each backslash twice");
     }
     return new FileVersion(values, fault, text.endsWith("\n"));
   }
 
-  private static Map<String, String> values(String text) throws IOException {
+  private static Map<String, String> values(String text) {
     Map<String, String> values = new LinkedHashMap<>();
-    new Properties() {
-      private static final long serialVersionUID = 1;
+    Properties inOrder =
+        new Properties() {
+          private static final long serialVersionUID = 1;
 
-      @Override
-      public synchronized @Nullable Object put(Object name, Object value) {
-        return values.put((String) name, (String) value);
-      }
-    }.load(new StringReader(text));
+          @Override
+          public synchronized @Nullable Object put(Object name, Object value) {
+            return values.put((String) name, (String) value);
+          }
+        };
+    try {
+      inOrder.load(new StringReader(text));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     return values;
   }
 

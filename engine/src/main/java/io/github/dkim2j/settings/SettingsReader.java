@@ -9,6 +9,7 @@ import io.github.dkim2j.keys.KeyRing;
 import io.github.dkim2j.keys.Keys;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.verify.Profiles;
+import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SettingsReader {
   private static final String DEFAULT_PROFILE = "ietf";
+  private static final int DNS_PORT = 53;
 
   private static final Pattern FIELD_NAME = Pattern.compile("[A-Za-z0-9][\\w.-]{0,75}");
 
@@ -78,20 +80,27 @@ public final class SettingsReader {
 
   /** Loads the configured keys: the unnamed one, then the others in order of name. */
   public static List<ConfiguredKey> keys(Properties properties, ClassLoader loader) {
-    Sources direct = new Sources(properties);
-    Sources sources =
-        direct
-            .get("config")
-            .map(config -> direct.with(SettingsFile.read(config.path()), false))
-            .orElse(direct);
-    sources.check();
-    return KeySettings.load(sources, loader);
+    return KeySurvey.of(properties, loader).keys();
+  }
+
+  /** Tells whether {@code mode} is given directly as {@code off}. A wrong value is not. */
+  public static boolean isOff(Properties properties) {
+    try {
+      return new Sources(properties).mode() == Settings.SendMode.OFF;
+    } catch (Dkim2Exception e) {
+      return false;
+    }
   }
 
   static Settings read(Sources sources, ClassLoader loader, boolean sendUnsignable) {
     if (sources.mode() == Settings.SendMode.OFF) {
       return keyless(Settings.SendMode.OFF, domain -> List.of());
     }
+    return read(sources, loader, sources.mode(), sendUnsignable);
+  }
+
+  static Settings read(
+      Sources sources, ClassLoader loader, Settings.SendMode mode, boolean sendUnsignable) {
     sources.check();
     boolean dkim1 = sources.flag("dkim1", true);
     boolean dkim2 = sources.flag("dkim2", true);
@@ -99,7 +108,7 @@ public final class SettingsReader {
       throw new Dkim2Exception(
           "mail.dkim2.dkim1 and mail.dkim2.dkim2 are both false, so nothing would be signed: set one to true");
     }
-    return read(sources, keySources(sources, loader, dkim2), sources.mode(), sendUnsignable);
+    return read(sources, keySources(sources, loader, dkim2), mode, sendUnsignable);
   }
 
   /** Returns settings for {@code observe} under which every search for a key meets this fault. */
@@ -118,8 +127,11 @@ public final class SettingsReader {
 
   private static Settings read(
       Sources sources, List<KeySource> keys, Settings.SendMode mode, boolean sendUnsignable) {
+    KeySource all = keys.stream().reduce(SettingsReader::fallingBack).orElseThrow();
+    Optional<InetSocketAddress> resolver =
+        sources.get("dns-server").map(server -> server.server(DNS_PORT));
     return new Settings(
-        keys.stream().reduce(SettingsReader::fallingBack).orElseThrow(),
+        sources.flag("check-dns", false) ? new DnsWatch(all, resolver) : all,
         new KnownKeys(
             keys.stream().filter(KeyRing.class::isInstance).map(KeyRing.class::cast).toList()),
         sources.get("clock").map(clock -> clock.object(Clock.class)).orElseGet(Clock::systemUTC),
@@ -148,7 +160,7 @@ public final class SettingsReader {
   private static List<KeySource> keySources(Sources sources, ClassLoader loader, boolean dkim2) {
     Optional<KeySource> supplied =
         sources.get("key-source").map(source -> source.object(KeySource.class));
-    List<ConfiguredKey> keys = KeySettings.load(sources, loader);
+    List<ConfiguredKey> keys = KeySettings.load(sources, loader, false);
     if (keys.isEmpty()) {
       return List.of(
           supplied.orElseThrow(

@@ -188,7 +188,7 @@ class SettingsReaderTest {
   @Test
   void listsKeysWithTheirSettings() {
     addKey("rsa", "example.com", TestKey.RSA.pem(), "dkim1");
-    assertThat(SettingsReader.keys(properties, getClass().getClassLoader()))
+    assertThat(KeySurvey.of(properties, getClass().getClassLoader()).keys())
         .map(ConfiguredKey::prefix)
         .containsExactly("mail.dkim2.", "mail.dkim2.keys.rsa.");
   }

@@ -20,6 +20,8 @@ import java.util.stream.Stream;
 public final class Configuration {
   private static final Pattern KEY_PART =
       Pattern.compile("(mail\\.dkim2\\.(?:keys\\..+\\.)?)(?:domain|selector|key)");
+  private static final Pattern OF_ANY_KEY =
+      Pattern.compile("mail\\.dkim2\\.(?:domain|selector|key|key-password|retired|keys\\..+)");
   private static final Pattern SETTING_IN_TEXT =
       Pattern.compile("(?<![\\w.])mail\\.dkim2\\.[\\w.-]*\\w");
 
@@ -32,6 +34,10 @@ public final class Configuration {
     this.own = own;
     this.shared = new HashMap<>(shared);
     own.keySet().forEach(this::requireWholeKey);
+    if (own.containsKey(SettingNames.PREFIX + "config")) {
+      // As direct settings, the shared keys would lie over those of the name's own file.
+      this.shared.keySet().removeIf(OF_ANY_KEY.asMatchPredicate());
+    }
     if (own.containsKey(Configurations.SESSION)) {
       this.shared.keySet().removeIf(setting -> !setting.startsWith(SettingNames.PREFIX));
     } else if (hasOwn("host")) {

@@ -31,11 +31,11 @@ final class ParentPolicies {
   List<RecordFault> findings(SigningKey key) {
     return RecordLookup.zones(Domain.of(key.domain())).stream()
         .filter(parent -> signsDkim2(key) && signing.stream().noneMatch(parent::isAtOrUnder))
-        .flatMap(parent -> policy(parent, key).stream())
+        .flatMap(parent -> policy(dns, parent, key).stream())
         .toList();
   }
 
-  private Optional<RecordFault> policy(Domain parent, SigningKey key) {
+  static Optional<RecordFault> policy(Dns dns, Domain parent, SigningKey key) {
     String name = "_domainkey." + parent;
     List<String> policies;
     try {

@@ -3,11 +3,9 @@ package io.github.dkim2j.cli.check;
 import io.github.dkim2j.cli.check.RecordFault.Problem;
 import io.github.dkim2j.keys.KeyRecord;
 import io.github.dkim2j.keys.Publication;
-import io.github.dkim2j.keys.Scheme;
 import io.github.dkim2j.message.SyntaxException;
 import io.github.dkim2j.message.Text;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.HexFormat;
@@ -16,7 +14,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
 
 /** Reads a published record as verifiers do, and compares it with our key. */
 final class RecordComparison {
@@ -68,7 +65,7 @@ final class RecordComparison {
               "The record's p= is empty, which says that the key has been revoked.",
               "If that was meant, make a new key with dkim2j keygen. If not, publish the value below."));
     }
-    if (!holds(key, ours)) {
+    if (!ours.isKey(key)) {
       return Optional.of(otherKey(key));
     }
     String type = ours.scheme().keyType();
@@ -85,16 +82,6 @@ final class RecordComparison {
                 "Set k=" + type + ", as in the value below."));
   }
 
-  private static boolean holds(byte[] published, Publication key) {
-    byte[] expected = Base64.getDecoder().decode(key.publicKey());
-    // Verifiers take an RSA key with or without its SubjectPublicKeyInfo.
-    return Arrays.equals(published, expected)
-        || (key.scheme() == Scheme.RSA_SHA256
-            && Arrays.equals(
-                published,
-                SubjectPublicKeyInfo.getInstance(expected).getPublicKeyData().getBytes()));
-  }
-
   private RecordFault otherKey(byte[] published) {
     HexFormat hex = HexFormat.of();
     String found = hex.formatHex(published);
@@ -109,7 +96,7 @@ final class RecordComparison {
           REPLACE);
     }
     return configured.stream()
-        .filter(other -> holds(published, other))
+        .filter(other -> other.isKey(published))
         .findFirst()
         .map(
             other ->

@@ -1,18 +1,31 @@
 package io.github.dkim2j.cli.check;
 
+import io.github.dkim2j.cli.terminal.Exit;
 import io.github.dkim2j.cli.terminal.Json;
 import java.util.Comparator;
 import java.util.List;
 
 /** Something that is wrong with a key or its record, and what to do about it. */
-record RecordFault(Problem problem, String text, String fix) {
+record RecordFault(Problem problem, Level level, String text, String fix) {
+  RecordFault(Problem problem, String text, String fix) {
+    this(problem, problem.level, text, fix);
+  }
+
   /** How bad a finding is, from least to most. */
   enum Level {
     OK,
     WARNING,
     /** DNS gave no answer. */
     UNKNOWN,
-    ERROR
+    ERROR;
+
+    int exit() {
+      return switch (this) {
+        case OK, WARNING -> Exit.OK;
+        case UNKNOWN -> Exit.TEMPORARY;
+        case ERROR -> Exit.FAILED;
+      };
+    }
   }
 
   /** The names are part of the JSON output. */
@@ -37,7 +50,12 @@ record RecordFault(Problem problem, String text, String fix) {
     NOT_COMPARED(Level.WARNING),
     STRICT_POLICY(Level.WARNING),
     POLICY_UNAVAILABLE(Level.WARNING),
-    READABLE_KEY(Level.WARNING);
+    READABLE_KEY(Level.WARNING),
+    UNSIGNABLE(Level.ERROR),
+    SIGNS_FOR_PARENT(Level.WARNING),
+    NO_DMARC(Level.WARNING),
+    NOT_ALIGNED(Level.ERROR),
+    ALIGNMENT_VARIES(Level.WARNING);
 
     private final Level level;
 
@@ -46,8 +64,9 @@ record RecordFault(Problem problem, String text, String fix) {
     }
   }
 
-  Level level() {
-    return problem.level;
+  /** Returns this finding where it matters more or less than usual. */
+  RecordFault at(Level other) {
+    return new RecordFault(problem, other, text, fix);
   }
 
   static Level worst(List<RecordFault> findings) {

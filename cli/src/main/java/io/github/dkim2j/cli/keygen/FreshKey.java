@@ -2,7 +2,9 @@ package io.github.dkim2j.cli.keygen;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.SigningKey;
+import io.github.dkim2j.cli.terminal.Failure;
 import io.github.dkim2j.cli.terminal.Json;
 import io.github.dkim2j.keys.NewKey;
 import io.github.dkim2j.keys.Publication;
@@ -10,7 +12,6 @@ import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.settings.SettingNames;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -30,12 +31,20 @@ final class FreshKey {
   /** Makes a key, and reads it back as a sender will. */
   static FreshKey generate(KeyKind kind, Domain domain, String selector, SigningKey.Use use) {
     String pem = NewKey.pem(kind.algorithm());
-    return new FreshKey(
-        kind, SigningKey.load(domain.name(), selector, pem, null).withUse(use), pem);
+    try {
+      return new FreshKey(
+          kind, SigningKey.load(domain.name(), selector, pem, null).withUse(use), pem);
+    } catch (Dkim2Exception e) {
+      throw Failure.usage(Failure.explain(e));
+    }
   }
 
   String fileName() {
-    return key.selector() + "." + key.domain() + ".pem";
+    return fileName(key.selector(), key.domain());
+  }
+
+  static String fileName(String selector, String domain) {
+    return selector + "." + domain + ".pem";
   }
 
   void writePem(OutputStream out) throws IOException {
@@ -57,19 +66,31 @@ final class FreshKey {
         };
   }
 
+  Stream<String> settings() {
+    return settings(prefix(kind.tag()));
+  }
+
+  /** {@code standby} comes first, so that no file which is cut short has the key without it. */
+  Stream<String> standbySettings() {
+    String prefix = prefix(key.selector());
+    return Stream.concat(Stream.of(prefix + "standby=true"), settings(prefix));
+  }
+
   /** The names hold the domain, so that the settings of several domains can share a file. */
-  Stream<String> settings(Path folder) {
-    String prefix =
-        SettingNames.PREFIX + "keys." + key.domain().replace('.', '_') + "_" + kind.tag() + ".";
+  private String prefix(String name) {
+    return SettingNames.PREFIX + "keys." + (key.domain() + "_" + name).replace('.', '_') + ".";
+  }
+
+  private Stream<String> settings(String prefix) {
     return Stream.of(
         prefix + "domain=" + key.domain(),
         prefix + "selector=" + key.selector(),
-        prefix + "key=" + escape(folder.resolve(fileName()).toString()),
+        prefix + "key=" + fileName(),
         prefix + "use=" + Json.word(key.use()));
   }
 
   /** Writes a value in ASCII, which means the same to every reader of a properties file. */
-  private static String escape(String value) {
+  static String escape(String value) {
     return value
         .replace("\\", "\\\\")
         .chars()

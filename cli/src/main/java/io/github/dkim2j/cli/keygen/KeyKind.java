@@ -24,6 +24,13 @@ enum KeyKind {
     this.title = title;
   }
 
+  static KeyKind of(SigningKey.Algorithm algorithm) {
+    return Stream.of(values())
+        .filter(kind -> kind.algorithm == algorithm)
+        .findFirst()
+        .orElseThrow();
+  }
+
   SigningKey.Algorithm algorithm() {
     return algorithm;
   }

@@ -3,9 +3,9 @@ package io.github.dkim2j.cli.keygen;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
-import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.cli.files.NewFiles;
 import io.github.dkim2j.cli.options.ConfigOption;
+import io.github.dkim2j.cli.options.DnsOptions;
 import io.github.dkim2j.cli.terminal.Exit;
 import io.github.dkim2j.cli.terminal.Failure;
 import io.github.dkim2j.cli.terminal.Terminal;
@@ -15,16 +15,17 @@ import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
-import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -37,7 +38,7 @@ import picocli.CommandLine.Parameters;
           + ConfigOption.USUAL_NAME
           + " and "
           + KeygenCommand.ZONE_NAME
-          + ". Only their owner can read the keys and settings. No file is ever overwritten.",
+          + ". Only their owner can read the keys and settings. Only --rotate and --switch change a file that exists.",
       ""
     })
 public final class KeygenCommand implements Callable<Integer> {
@@ -45,7 +46,11 @@ public final class KeygenCommand implements Callable<Integer> {
 
   private final Terminal terminal;
 
-  @Parameters(paramLabel = "DOMAIN", description = "The domain that your mail comes from.")
+  @Parameters(
+      paramLabel = "DOMAIN",
+      arity = "0..1",
+      description =
+          "The domain that your mail comes from. For --rotate and --switch, the default is every domain in the settings.")
   @Nullable Domain domain;
 
   @Option(
@@ -72,17 +77,71 @@ public final class KeygenCommand implements Callable<Integer> {
       description = "Where to write. Default: the current folder.")
   Path folder = Path.of("");
 
+  @Option(
+      names = "--rotate",
+      description =
+          "Add a successor for each key in the settings, on standby, and print its record.")
+  boolean rotate;
+
+  @Option(
+      names = "--switch",
+      description = "Once DNS has the standby keys, sign with them and retire the old ones.")
+  boolean switchOver;
+
+  @Mixin ConfigOption config = new ConfigOption();
+  @Mixin DnsOptions dns = new DnsOptions();
+
   public KeygenCommand(Terminal terminal) {
     this.terminal = terminal;
   }
 
   @Override
   public Integer call() {
+    if (rotate && switchOver) {
+      throw Failure.usage("give --rotate first, and --switch once its records are published");
+    }
+    if (switchOver && (selector != null || !kinds.isEmpty())) {
+      throw Failure.usage("--selector and --algorithm do not go with --switch");
+    }
+    if (!rotate && !switchOver) {
+      return firstKeys();
+    }
+    Path usual = folder.resolve(ConfigOption.USUAL_NAME);
+    Rotation rotation =
+        new Rotation(
+            (folder.toString().isEmpty() ? config.file() : config.given()).orElse(usual),
+            Optional.ofNullable(domain));
+    return rotate ? nextKeys(rotation) : KeySwitch.run(rotation, dns.open(), terminal);
+  }
+
+  private int nextKeys(Rotation rotation) {
+    List<FreshKey> keys =
+        NextKeys.add(
+            rotation,
+            kinds,
+            kind -> selector(kind, kinds.isEmpty() ? rotation.keys(false).size() : kinds.size()));
+    Optional<Path> zone = Optional.empty();
+    try {
+      zone = NextKeys.addToZone(rotation.path(), keys);
+    } catch (IOException e) {
+      terminal.warn("the records were not added to " + ZONE_NAME + ": " + Failure.explain(e));
+    }
+    new KeygenReport(terminal, keys, rotation.path()).ofNextKeys(zone);
+    return Exit.OK;
+  }
+
+  private int firstKeys() {
+    if (domain == null) {
+      throw Failure.usage("name the DOMAIN that your mail comes from");
+    }
+    if (config.given().isPresent()) {
+      throw Failure.usage("--config goes with --rotate or --switch. For new keys, give --dir");
+    }
     Set<KeyKind> wanted =
         kinds.isEmpty() ? EnumSet.of(KeyKind.ED25519, KeyKind.RSA) : EnumSet.copyOf(kinds);
     List<FreshKey> keys = wanted.stream().map(kind -> generate(kind, wanted)).toList();
     write(keys);
-    report(keys);
+    new KeygenReport(terminal, keys, folder.resolve(ConfigOption.USUAL_NAME)).ofFirstKeys();
     if (!wanted.contains(KeyKind.RSA)) {
       terminal.warn(
           "receivers that know only classic DKIM mostly need an RSA key, and this set has none");
@@ -91,12 +150,8 @@ public final class KeygenCommand implements Callable<Integer> {
   }
 
   private FreshKey generate(KeyKind kind, Set<KeyKind> all) {
-    try {
-      return FreshKey.generate(
-          kind, requireNonNull(domain), selector(kind, all.size()), kind.useAmong(all));
-    } catch (Dkim2Exception e) {
-      throw Failure.usage(Failure.explain(e));
-    }
+    return FreshKey.generate(
+        kind, requireNonNull(domain), selector(kind, all.size()), kind.useAmong(all));
   }
 
   /** A dated selector lets the next key be published beside this one. */
@@ -121,7 +176,7 @@ public final class KeygenCommand implements Callable<Integer> {
       files.add(
           folder.resolve(ConfigOption.USUAL_NAME),
           NewFiles.Readers.OWNER,
-          lines(keys.stream().flatMap(key -> key.settings(Path.of("")))));
+          lines(keys.stream().flatMap(FreshKey::settings)));
       files.add(
           folder.resolve(ZONE_NAME),
           NewFiles.Readers.USUAL,
@@ -135,41 +190,5 @@ public final class KeygenCommand implements Callable<Integer> {
   private static NewFiles.FileContent lines(Stream<String> lines) {
     String text = lines.collect(Collectors.joining("\n", "", "\n"));
     return out -> out.write(text.getBytes(US_ASCII));
-  }
-
-  private void report(List<FreshKey> keys) {
-    Path settings = folder.resolve(ConfigOption.USUAL_NAME);
-    List<List<String>> files = new ArrayList<>();
-    keys.forEach(
-        key -> files.add(List.of("", folder.resolve(key.fileName()).toString(), key.purpose())));
-    files.add(List.of("", settings.toString(), "the settings"));
-    files.add(List.of("", folder.resolve(ZONE_NAME).toString(), "the DNS records, as a zone file"));
-    terminal.print("Wrote:");
-    terminal.table(files);
-    heading(
-        "1. Publish in DNS. If your provider adds \"." + domain + "\" to a name, leave that off.");
-    for (FreshKey key : keys) {
-      terminal.print("");
-      terminal.print("Name:  " + key.publication().name());
-      terminal.print("Type:  TXT");
-      terminal.print("Value: " + key.publication().text());
-    }
-    heading("2. Give your application these settings.");
-    terminal.print("");
-    keys.stream()
-        .flatMap(key -> key.settings(folder.toAbsolutePath().normalize()))
-        .forEach(terminal::print);
-    heading(
-        "3. Once the records are published, run: dkim2j check"
-            + (folder.toString().isEmpty() ? "" : " --config " + shellWord(settings.toString())));
-  }
-
-  private static String shellWord(String text) {
-    return text.matches("[\\w./:\\\\-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
-  }
-
-  private void heading(String text) {
-    terminal.print("");
-    terminal.print(text);
   }
 }

@@ -10,17 +10,17 @@ import java.util.Properties;
 import java.util.stream.Stream;
 
 /** The connection settings among the properties, under the names that the transport reads. */
-final class SmtpSettings {
+public final class SmtpSettings {
   private final Properties properties;
   private final SmtpProtocol protocol;
 
-  SmtpSettings(Properties properties) {
+  public SmtpSettings(Properties properties) {
     this.properties = properties;
     this.protocol = Routing.strongest(properties);
   }
 
   /** A setting that is left blank in the file counts as absent. */
-  Optional<String> get(String name) {
+  public Optional<String> get(String name) {
     return Stream.of(protocol.signingProperty(name), protocol.plainProperty(name))
         .map(property -> properties.getProperty(property, "").strip())
         .filter(value -> !value.isEmpty())

@@ -41,6 +41,11 @@ public record Terminal(
     }
   }
 
+  /** Returns a word as it must be typed in a shell. */
+  public static String shellWord(String text) {
+    return text.matches("[\\w./:\\\\-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+  }
+
   /** Prints a line of the result. */
   public void print(String line) {
     out.println(Text.printable(line));
