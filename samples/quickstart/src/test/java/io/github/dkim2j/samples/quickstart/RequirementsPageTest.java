@@ -21,7 +21,7 @@ class RequirementsPageTest {
 
   private static List<Path> sources() throws IOException {
     List<Path> sources = new ArrayList<>();
-    for (String module : List.of("engine", "transport", "receiver")) {
+    for (String module : List.of("engine", "transport", "receiver", "milter")) {
       try (Stream<Path> files = Files.walk(Outside.root().resolve(module).resolve("src"))) {
         files.forEach(sources::add);
       }
