@@ -67,8 +67,20 @@ class MailerTest extends Deployments {
     awaitQuits(server, 1);
   }
 
+  @Test
+  void eachTransactionOfASplitSendCounts() throws Exception {
+    Dkim2Mailer mailer = deploy(Shop.class).mailer;
+    for (int i = 0; i < 3; i++) {
+      MimeMessage message = mail(mailer, "bob@example.org");
+      message.setHeader("Bcc", "a@example.org, b@example.org, c@example.org");
+      mailer.send(message);
+    }
+    assertThat(count(server, "MAIL")).isEqualTo(15);
+    assertThat(count(server, "EHLO")).isEqualTo(2);
+  }
+
   @ParameterizedTest
-  @ValueSource(strings = {TestServer.DROP, "421 idle for too long"})
+  @ValueSource(strings = {TestServer.DROP, "421 idle for too long", "451 timeout"})
   void aConnectionThatTheServerGaveUpIsReplacedBeforeTheSend(String reply) throws Exception {
     server.answering("NOOP", reply);
     Dkim2Mailer mailer = deploy(Shop.class).mailer;

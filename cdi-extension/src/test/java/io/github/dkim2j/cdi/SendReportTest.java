@@ -129,6 +129,20 @@ class SendReportTest extends Deployments {
   }
 
   @Test
+  void soDoesTheSessionButNotForAConnectWithoutASend() throws Exception {
+    settings.put("mail.smtp.starttls.required", "true");
+    Audit audit = deploy(Audit.class, Shop.class);
+    MimeMessage message = mail(shop().session, "bob@example.org");
+    assertThatThrownBy(() -> Transport.send(message)).hasMessageContaining("STARTTLS");
+    assertThatThrownBy(() -> Transport.send(message, "app", "secret"))
+        .hasMessageContaining("STARTTLS");
+    assertThatThrownBy(() -> shop().session.getTransport().connect())
+        .hasMessageContaining("STARTTLS");
+    SendReport unsent = new SendReport("", message, Map.of("bob@example.org", Outcome.UNSENT));
+    assertThat(audit.all).containsExactly(unsent, unsent);
+  }
+
+  @Test
   void theMembersOfAGroupAreReportedAlsoWithoutAConnection() throws Exception {
     settings.put("mail.smtp.starttls.required", "true");
     Audit audit = deploy(Audit.class, Shop.class);

@@ -8,6 +8,7 @@ import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.settings.LiveSettings;
 import io.github.dkim2j.settings.SettingsReader;
 import io.github.dkim2j.smtp.Reply;
+import io.github.dkim2j.transport.adapter.DeliveryEvent;
 import io.github.dkim2j.transport.adapter.FirstConnection;
 import io.github.dkim2j.transport.adapter.MailSend;
 import io.github.dkim2j.transport.adapter.PlainSend;
@@ -93,6 +94,9 @@ final class SigningSide implements TransportAccess {
 
   private @Nullable FirstConnection firstConnection;
 
+  /** Held back until the message is known: see {@link StaticSend}. */
+  private @Nullable MessagingException connectFailure;
+
   SigningSide(SMTPTransport transport, Superclass library, Session overlay, Request request) {
     this.transport = transport;
     this.library = library;
@@ -126,8 +130,23 @@ final class SigningSide implements TransportAccess {
     return connected;
   }
 
-  void connected() {
-    StoredPasswords.handOver(overlay, application, transport.getURLName());
+  void connect(Superclass.Asking<Boolean> connect) throws MessagingException {
+    try {
+      connect.run();
+      StoredPasswords.handOver(overlay, application, transport.getURLName());
+    } catch (MessagingException e) {
+      if (!StaticSend.hidesMessageFromListener(application)) {
+        throw e;
+      }
+      connectFailure = e;
+    }
+  }
+
+  void failIfConnectDid(Message message, Address[] addresses) throws MessagingException {
+    if (connectFailure != null) {
+      announce(DeliveryEvent.notConnected(transport, message, addresses, connectFailure));
+      throw connectFailure;
+    }
   }
 
   void send(Message message, Address[] addresses) throws MessagingException {

@@ -48,9 +48,14 @@ public sealed class SmtpStandIn extends SMTPTransport permits Dkim2Transport {
   public synchronized void connect(
       @Nullable String host, int port, @Nullable String user, @Nullable String password)
       throws MessagingException {
-    super.connect(host, port, user, password);
-    if (signing != null) {
-      signing.connected();
+    if (signing == null) {
+      super.connect(host, port, user, password);
+    } else {
+      signing.connect(
+          () -> {
+            super.connect(host, port, user, password);
+            return true;
+          });
     }
   }
 
@@ -83,6 +88,7 @@ public sealed class SmtpStandIn extends SMTPTransport permits Dkim2Transport {
     if (signing == null) {
       super.sendMessage(message, addresses);
     } else {
+      signing.failIfConnectDid(message, addresses);
       checkConnected();
       signing.send(message, addresses);
     }

@@ -38,9 +38,14 @@ public final class SmtpsStandIn extends SMTPSSLTransport {
   public synchronized void connect(
       @Nullable String host, int port, @Nullable String user, @Nullable String password)
       throws MessagingException {
-    super.connect(host, port, user, password);
-    if (signing != null) {
-      signing.connected();
+    if (signing == null) {
+      super.connect(host, port, user, password);
+    } else {
+      signing.connect(
+          () -> {
+            super.connect(host, port, user, password);
+            return true;
+          });
     }
   }
 
@@ -73,6 +78,7 @@ public final class SmtpsStandIn extends SMTPSSLTransport {
     if (signing == null) {
       super.sendMessage(message, addresses);
     } else {
+      signing.failIfConnectDid(message, addresses);
       checkConnected();
       signing.send(message, addresses);
     }

@@ -4,6 +4,7 @@ import io.github.dkim2j.cdi.Dkim2Mailer;
 import io.github.dkim2j.cdi.SendReport;
 import io.github.dkim2j.cdi.configuration.Configuration;
 import jakarta.mail.Session;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.function.Consumer;
@@ -28,7 +29,7 @@ public final class MailAccount implements AutoCloseable {
       Consumer<SendReport> observers) {
     SendReporter reporter = new SendReporter(configuration.name(), observers, connections);
     session = SigningSession.of(configuration, properties, container, reporter);
-    pool = new TransportPool(session, System::nanoTime);
+    pool = new TransportPool(session, System::nanoTime, Duration.ofSeconds(5));
     mailer = new PooledMailer(session, pool, reporter);
   }
 

@@ -5,6 +5,7 @@ import jakarta.mail.Address;
 import jakarta.mail.MessagingException;
 import jakarta.mail.SendFailedException;
 import jakarta.mail.Session;
+import jakarta.mail.Transport;
 import jakarta.mail.internet.MimeMessage;
 import java.util.List;
 
@@ -39,21 +40,20 @@ final class PooledMailer implements Dkim2Mailer {
     }
     message.saveChanges();
     Address[] addresses = recipients.toArray(new Address[0]);
-    TransportPool.Lease lease = connect(message, addresses);
+    Transport transport = connect(message, addresses);
     try {
-      lease.transport().sendMessage(message, addresses);
+      transport.sendMessage(message, addresses);
     } catch (MessagingException | RuntimeException | Error e) {
-      UsedTransports.close(lease.transport());
+      UsedTransports.close(transport);
       throw e;
     }
-    pool.release(lease);
+    pool.release(transport, reporter.transactions(transport));
   }
 
-  private TransportPool.Lease connect(MimeMessage message, Address[] addresses)
-      throws MessagingException {
+  private Transport connect(MimeMessage message, Address[] addresses) throws MessagingException {
     try {
       return pool.take();
-    } catch (MessagingException e) {
+    } catch (MessagingException | RuntimeException e) {
       reporter.notConnected(message, addresses);
       throw e;
     }

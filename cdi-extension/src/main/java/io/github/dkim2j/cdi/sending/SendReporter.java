@@ -3,6 +3,7 @@ package io.github.dkim2j.cdi.sending;
 import io.github.dkim2j.cdi.SendReport;
 import io.github.dkim2j.cdi.SendReport.Outcome;
 import io.github.dkim2j.transport.adapter.AddressGroups;
+import io.github.dkim2j.transport.adapter.DeliveryEvent;
 import jakarta.mail.Address;
 import jakarta.mail.Message;
 import jakarta.mail.Transport;
@@ -45,21 +46,19 @@ final class SendReporter implements TransportListener {
   /** Reports a send that got no connection, and of which the transport therefore knows nothing. */
   void notConnected(Message message, Address[] recipients) {
     Map<String, Outcome> outcomes = new LinkedHashMap<>();
-    for (Address recipient : recipients) {
-      add(outcomes, members(recipient), Outcome.UNSENT);
-    }
+    add(outcomes, AddressGroups.expand(recipients), Outcome.UNSENT);
     observers.accept(new SendReport(configuration, message, outcomes));
   }
 
-  private static Address[] members(Address address) {
-    return address instanceof InternetAddress internet
-        ? AddressGroups.members(internet).toArray(new Address[0])
-        : new Address[] {address};
+  /** Returns how many transactions the sends on a transport have begun. */
+  int transactions(Transport transport) {
+    return connections.transactions(transport);
   }
 
   private void report(TransportEvent event) {
     if (event.getSource() instanceof Transport transport) {
-      connections.remember(transport);
+      connections.remember(
+          transport, event instanceof DeliveryEvent split ? split.transactions() : 1);
     }
     Map<String, Outcome> outcomes = new LinkedHashMap<>();
     add(outcomes, event.getValidSentAddresses(), Outcome.SENT);

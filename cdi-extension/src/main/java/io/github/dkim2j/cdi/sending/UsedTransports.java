@@ -3,9 +3,9 @@ package io.github.dkim2j.cdi.sending;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Transport;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.ExecutorService;
@@ -17,14 +17,19 @@ final class UsedTransports {
   private static final System.Logger LOG = System.getLogger("io.github.dkim2j");
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
-  private final Set<Transport> used = Collections.newSetFromMap(new WeakHashMap<>());
+  /** Each with the number of transactions that it has carried. */
+  private final Map<Transport, Integer> used = new WeakHashMap<>();
 
-  synchronized void remember(Transport transport) {
-    used.add(transport);
+  synchronized void remember(Transport transport, int transactions) {
+    used.merge(transport, transactions, Integer::sum);
+  }
+
+  synchronized int transactions(Transport transport) {
+    return used.getOrDefault(transport, 0);
   }
 
   private synchronized Set<Transport> with(List<Transport> others) {
-    Set<Transport> all = new HashSet<>(used);
+    Set<Transport> all = new HashSet<>(used.keySet());
     all.addAll(others);
     return all;
   }
@@ -47,7 +52,7 @@ final class UsedTransports {
     }
   }
 
-  private static Thread daemon(Runnable task) {
+  static Thread daemon(Runnable task) {
     Thread thread = new Thread(task, "dkim2j-close");
     thread.setDaemon(true);
     return thread;
