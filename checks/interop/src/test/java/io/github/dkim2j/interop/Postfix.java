@@ -55,6 +55,7 @@ final class Postfix implements BeforeAllCallback, AfterAllCallback {
   private static final Duration PATIENCE = Duration.ofMinutes(3);
 
   private final Map<Listener, Integer> ports = new HashMap<>();
+  private final List<Integer> ratedPorts = new ArrayList<>();
   private TestServer nextHop;
   private Path folder;
   private int logRead;
@@ -95,6 +96,15 @@ final class Postfix implements BeforeAllCallback, AfterAllCallback {
         services.append(listener.service(free.getLocalPort()));
       }
     }
+    for (int i = 0; i < 2; i++) {
+      ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+      reserved.add(free);
+      ratedPorts.add(free.getLocalPort());
+      services
+          .append(new Listener(true, false).service(free.getLocalPort()).strip())
+          .append(
+              " -o smtpd_client_recipient_rate_limit=50 -o smtpd_client_event_limit_exceptions=\n");
+    }
     for (ServerSocket socket : reserved) {
       socket.close();
     }
@@ -125,6 +135,11 @@ final class Postfix implements BeforeAllCallback, AfterAllCallback {
 
   int port(boolean pipelining) {
     return ports.get(new Listener(pipelining, false));
+  }
+
+  /** Returns one of two ports that each have an allowance of 50 recipients in 20 seconds. */
+  int ratedPort(int index) {
+    return ratedPorts.get(index);
   }
 
   int limitedPort(boolean pipelining) {

@@ -41,7 +41,9 @@ class RefusalsIT {
   @Parameter boolean pipelining;
 
   private Application application(boolean partial) {
-    return new Application(POSTFIX.limitedPort(pipelining)).set("mail.smtp.sendpartial", partial);
+    return new Application(POSTFIX.limitedPort(pipelining))
+        .set("mail.smtp.sendpartial", partial)
+        .set("mail.dkim2.patience", 0);
   }
 
   private static MimeMessage message(Application application, List<String> to, List<String> bcc)
@@ -146,7 +148,7 @@ class RefusalsIT {
     assertThat(outcome.sent()).as(outcome.text()).hasSize(101);
   }
 
-  /** Postfix hangs up after 20 errors. A pipelined DATA without a recipient is one too. */
+  /** Postfix hangs up after 20 errors. */
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void theListsStayExactWhenPostfixLosesPatience(boolean partial) throws Exception {
@@ -154,7 +156,7 @@ class RefusalsIT {
     bcc.add(LAST);
     Outcome outcome = send(partial, List.of(TO), bcc);
     assertThat(outcome.log()).contains("too many errors");
-    assertThat(outcome.sent().contains(TO)).isEqualTo(partial);
+    assertThat(outcome.sent()).isEqualTo(partial ? List.of(TO, LAST) : List.of());
     assertThat(outcome.invalid())
         .hasSizeGreaterThanOrEqualTo(10)
         .allMatch(name -> name.startsWith("rejected"));
