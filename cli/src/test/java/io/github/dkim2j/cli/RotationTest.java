@@ -60,6 +60,15 @@ class RotationTest {
   }
 
   @Test
+  void aSuccessorNeverTakesOverTheSettingsOfAnotherKey() throws IOException {
+    Files.writeString(
+        site.settings,
+        Files.readString(site.settings).replace("dkim2.", "dkim2.keys.example_com_b."));
+    site.run("keygen", "--rotate", "--selector", "b").exits(0);
+    assertThat(signingSelectors()).containsExactly("ed");
+  }
+
+  @Test
   void aFileKeepsWhatItsAuthorWrote() throws IOException {
     String text =
         "\uFEFF# Schl\u00FCssel\r\n"

@@ -104,10 +104,15 @@ public final class LiveSettings {
   }
 
   private @Nullable FollowedFile find() {
-    return Optional.ofNullable(named)
-        .or(() -> direct.get("config").map(Setting::file))
-        .map(FollowedFile::at)
-        .orElse(null);
+    try {
+      return Optional.ofNullable(named)
+          .or(() -> direct.get("config").map(Setting::file))
+          .map(FollowedFile::at)
+          .orElse(null);
+    } catch (Dkim2Exception e) {
+      // Reading meets this fault again, and knows what each mode makes of it.
+      return null;
+    }
   }
 
   private InUse choose(FileVersion latest) {

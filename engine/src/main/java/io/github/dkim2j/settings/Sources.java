@@ -101,6 +101,7 @@ final class Sources {
     for (SettingLayer layer : layers) {
       layer.check();
     }
+    get("config").ifPresent(Setting::file);
   }
 
   /** Reads {@code mode} alone, which must work whatever else is wrong. */

@@ -1,12 +1,18 @@
 package io.github.dkim2j.settings;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.dkim2j.Dkim2Signer;
+import io.github.dkim2j.Envelope;
+import io.github.dkim2j.SignedMessage;
 import io.github.dkim2j.SigningKey;
 import io.github.dkim2j.settings.Settings.SendMode;
 import io.github.dkim2j.testkit.Logged;
 import io.github.dkim2j.testkit.TestKey;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -108,6 +114,20 @@ class LiveSettingsTest {
     Settings settings = new LiveSettings(jvm, file, getClass().getClassLoader(), true).current();
     assertThat(settings.splitEach()).isTrue();
     assertThat(settings.mode()).isEqualTo(SendMode.OBSERVE);
+  }
+
+  @Test
+  void aSignerFollowsTheFile() throws IOException {
+    Dkim2Signer signer = Dkim2Signer.builder().settings(own).build();
+    write(PAIR.replace("rsa1", "rsa2"));
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    try (SignedMessage signed =
+        signer.sign(
+            new ByteArrayInputStream("From: a@example.com\r\n\r\nHi\r\n".getBytes(US_ASCII)),
+            Envelope.of("a@example.com", "b@example.net"))) {
+      signed.copies().get(0).writeTo(out);
+    }
+    assertThat(out.toString(US_ASCII)).contains("s=rsa2;");
   }
 
   @Test
@@ -236,6 +256,13 @@ class LiveSettingsTest {
     assertThat(settings.current().mode()).isEqualTo(SendMode.OFF);
     write(PAIR);
     assertThat(selectors(settings)).containsExactly("ed1", "rsa1");
+  }
+
+  @Test
+  void observingWithABadFileNameStopsNoMail() {
+    own.putAll(Map.of("mail.dkim2.mode", "observe", "mail.dkim2.config", "classpath:a"));
+    LiveSettings settings = open();
+    assertThatThrownBy(() -> selectors(settings)).hasMessageContaining("on disk");
   }
 
   @Test

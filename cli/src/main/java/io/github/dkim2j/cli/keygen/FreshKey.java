@@ -67,18 +67,18 @@ final class FreshKey {
   }
 
   Stream<String> settings() {
-    return settings(prefix(kind.tag()));
+    return settings(prefix(key.domain(), kind.tag()));
   }
 
   /** {@code standby} comes first, so that no file which is cut short has the key without it. */
   Stream<String> standbySettings() {
-    String prefix = prefix(key.selector());
+    String prefix = prefix(key.domain(), key.selector());
     return Stream.concat(Stream.of(prefix + "standby=true"), settings(prefix));
   }
 
   /** The names hold the domain, so that the settings of several domains can share a file. */
-  private String prefix(String name) {
-    return SettingNames.PREFIX + "keys." + (key.domain() + "_" + name).replace('.', '_') + ".";
+  static String prefix(String domain, String name) {
+    return SettingNames.PREFIX + "keys." + (domain + "_" + name).replace('.', '_') + ".";
   }
 
   private Stream<String> settings(String prefix) {

@@ -21,6 +21,8 @@ import java.util.function.Function;
 /** {@code keygen --rotate}: puts a successor on standby for each key that signs. */
 final class NextKeys {
   private final Rotation rotation;
+
+  /** The names in DNS, and the prefixes in the settings, that keys have. */
   private final Set<String> takenNames = new HashSet<>();
 
   /** Each new key, with the file whose readers it gets. */
@@ -28,8 +30,14 @@ final class NextKeys {
 
   private NextKeys(Rotation rotation) {
     this.rotation = rotation;
-    rotation.survey().keys().forEach(entry -> takenNames.add(entry.key().toString()));
-    rotation.survey().retired().forEach(key -> takenNames.add(key.name()));
+    rotation
+        .survey()
+        .keys()
+        .forEach(entry -> takenNames.addAll(List.of(entry.key().toString(), entry.prefix())));
+    rotation
+        .survey()
+        .retired()
+        .forEach(key -> takenNames.addAll(List.of(key.name(), key.prefix())));
   }
 
   /**
@@ -80,6 +88,7 @@ final class NextKeys {
 
   private boolean claim(String selector, Domain domain) {
     return !Files.exists(rotation.path().resolveSibling(FreshKey.fileName(selector, domain.name())))
+        && takenNames.add(FreshKey.prefix(domain.name(), selector))
         && takenNames.add(selector + "._domainkey." + domain);
   }
 
