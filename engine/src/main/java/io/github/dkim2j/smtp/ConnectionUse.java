@@ -27,6 +27,11 @@ public final class ConnectionUse {
     this.renewable = renewable;
   }
 
+  /** Tells whether the connection has a socket: one that was dropped has none. */
+  public boolean isOpen() {
+    return open;
+  }
+
   void renewed() {
     domains.clear();
     mails = 0;

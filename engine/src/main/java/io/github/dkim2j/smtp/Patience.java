@@ -43,7 +43,7 @@ final class Patience {
           .log(
               System.Logger.Level.INFO,
               "The server takes no more copies for now; trying for up to "
-                  + limit.getSeconds()
+                  + limit.toSeconds()
                   + " s (mail.dkim2.patience)");
     }
     try {

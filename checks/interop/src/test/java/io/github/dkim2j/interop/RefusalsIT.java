@@ -148,6 +148,16 @@ class RefusalsIT {
     assertThat(outcome.sent()).as(outcome.text()).hasSize(101);
   }
 
+  @Test
+  void mailThatCannotBeSignedIsNotSplit() throws Exception {
+    Application application = application(false).set("mail.dkim2.on-unsignable", "send");
+    MimeMessage message = message(application, List.of(TO), List.of(FIRST, LAST));
+    message.setHeader("From", "app@keyless.example");
+    application.send(message);
+    assertThat(Copies.recipients(POSTFIX.relayed())).containsExactlyInAnyOrder(TO, FIRST, LAST);
+    assertThat(POSTFIX.takeLog()).contains(" mail=1 rcpt=3 data=1 ");
+  }
+
   /** Postfix hangs up after 20 errors. */
   @ParameterizedTest
   @ValueSource(booleans = {true, false})

@@ -68,6 +68,10 @@ public final class MailSend {
   public Optional<PlainSend> send(@Nullable Message message, Address @Nullable [] addresses)
       throws MessagingException {
     if (settings.mode() != Settings.SendMode.SIGN) {
+      if (!access.firstConnection().use().isOpen()) {
+        // A signed send dropped it before the mode changed.
+        throw new MessagingException("the connection to the server has ended");
+      }
       return Optional.of(new PlainSend(transport, session, protocol, settings, message, addresses));
     }
     if (!(message instanceof MimeMessage mime)) {
