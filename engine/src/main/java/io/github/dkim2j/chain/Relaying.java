@@ -21,7 +21,7 @@ public interface Relaying {
    * @param bridge present if the message leaves from a domain that it was not addressed to
    * @param frozen whether an earlier hop asked that nothing be changed
    */
-  record Onward(
+  record Forwarded(
       Header header,
       Body body,
       int hops,
@@ -80,7 +80,7 @@ public interface Relaying {
   }
 
   /** As {@link Profile#prepare}, for a message whose header holds the chain so far. */
-  Stamper extend(Outgoing message, Onward onward) throws IOException;
+  Stamper extend(Outgoing message, Forwarded onward) throws IOException;
 
   /** Tells whether a hop that changes the body also says how to rebuild the earlier one. */
   default boolean hasBodyRecipes() {

@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 /** Adds hops with {@code DKIM2-Mod} fields, and takes them off again. */
 class CoreRelaying implements Relaying {
   @Override
-  public Stamper extend(Outgoing message, Onward onward) throws IOException {
+  public Stamper extend(Outgoing message, Forwarded onward) throws IOException {
     List<Field> bridge =
         onward.bridge().isPresent() ? bridge(message, onward, onward.bridge().get()) : List.of();
     int hop = onward.hops() + (bridge.isEmpty() ? 1 : 2);
@@ -85,7 +85,7 @@ class CoreRelaying implements Relaying {
   }
 
   /** Fields that nobody signs need no declaration, which would only reveal what was removed. */
-  private static Set<String> declaredNames(Outgoing message, Onward onward) {
+  private static Set<String> declaredNames(Outgoing message, Forwarded onward) {
     Set<String> names = new HashSet<>(SignedFields.presentIn(message.header()));
     names.addAll(SignedFields.presentIn(onward.header()));
     try {
@@ -97,7 +97,7 @@ class CoreRelaying implements Relaying {
   }
 
   /** This profile has no {@code nd=}, so the step between our domains is written as a delivery. */
-  private static List<Field> bridge(Outgoing message, Onward onward, Bridge bridge)
+  private static List<Field> bridge(Outgoing message, Forwarded onward, Bridge bridge)
       throws IOException {
     Outgoing unchanged =
         new Outgoing(

@@ -30,11 +30,11 @@ final class CachingDns implements Dns {
   private static final long MAX_NEGATIVE_TTL = TimeUnit.MINUTES.toSeconds(5);
 
   /** The records at a name, and for how many seconds that holds. */
-  record Answer(List<String> records, long ttl) {}
+  record TxtAnswer(List<String> records, long ttl) {}
 
   /** Where a miss goes. */
   interface Upstream {
-    Answer txt(String name, Deadline deadline) throws IOException;
+    TxtAnswer txt(String name, Deadline deadline) throws IOException;
   }
 
   private record Entry(List<String> records, long expiry, int size) {}
@@ -101,7 +101,7 @@ final class CachingDns implements Dns {
     return entry != null && entry.expiry() - nanoTime.getAsLong() > 0 ? entry.records() : null;
   }
 
-  private synchronized List<String> store(String name, Answer answer) {
+  private synchronized List<String> store(String name, TxtAnswer answer) {
     List<String> records = answer.records();
     long ttl = Math.min(answer.ttl(), records.isEmpty() ? MAX_NEGATIVE_TTL : MAX_TTL);
     if (ttl > 0) {

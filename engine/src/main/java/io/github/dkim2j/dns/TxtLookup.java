@@ -30,10 +30,10 @@ final class TxtLookup implements CachingDns.Upstream {
   }
 
   @Override
-  public CachingDns.Answer txt(String name, Deadline deadline) throws IOException {
+  public CachingDns.TxtAnswer txt(String name, Deadline deadline) throws IOException {
     Optional<Name> start = Records.name(name);
     if (start.isEmpty()) {
-      return new CachingDns.Answer(List.of(), 0);
+      return new CachingDns.TxtAnswer(List.of(), 0);
     }
     Name asked = start.get();
     Name owner = asked;
@@ -45,12 +45,12 @@ final class TxtLookup implements CachingDns.Upstream {
       List<String> texts = Records.texts(records);
       Optional<Name> target = Records.alias(records);
       if (!texts.isEmpty()) {
-        return new CachingDns.Answer(texts, ttl);
+        return new CachingDns.TxtAnswer(texts, ttl);
       } else if (target.isPresent()) {
         owner = target.get();
         aliases++;
       } else if (owner.equals(asked) || response.getRcode() == Rcode.NXDOMAIN) {
-        return new CachingDns.Answer(List.of(), Math.min(ttl, negativeTtl(response)));
+        return new CachingDns.TxtAnswer(List.of(), Math.min(ttl, negativeTtl(response)));
       } else {
         asked = owner;
         response = servers.ask(asked, deadline);

@@ -30,7 +30,7 @@ final class IetfRelaying implements Relaying {
   private static final Limits LIMITS = Limits.WIDEST;
 
   @Override
-  public Stamper extend(Outgoing message, Onward onward) throws IOException {
+  public Stamper extend(Outgoing message, Forwarded onward) throws IOException {
     try {
       return new NextHop(message, onward, ChainFields.read(onward.header(), LIMITS).orElseThrow());
     } catch (Rejection e) {

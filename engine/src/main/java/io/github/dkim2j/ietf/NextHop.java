@@ -36,7 +36,7 @@ final class NextHop implements Stamper {
   private final int recipeRoom;
   private final IetfSignatureWriter signer;
 
-  NextHop(Outgoing message, Relaying.Onward onward, ChainFields chain) throws IOException {
+  NextHop(Outgoing message, Relaying.Forwarded onward, ChainFields chain) throws IOException {
     this.message = message;
     received = HashedFields.sorted(onward.header().fields());
     instances = chain.instances().stream().map(Instance::field).toList();
@@ -62,7 +62,7 @@ final class NextHop implements Stamper {
         .sign(instances, earlier, new Route.Handover(message.domain()));
   }
 
-  private Recipe.BodyChange bodyChange(Relaying.Onward onward) throws IOException {
+  private Recipe.BodyChange bodyChange(Relaying.Forwarded onward) throws IOException {
     if (Arrays.equals(onward.body().simpleHash(), message.body().simpleHash())) {
       return new Recipe.Kept();
     }

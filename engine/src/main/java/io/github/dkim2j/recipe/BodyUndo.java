@@ -93,7 +93,7 @@ public final class BodyUndo extends OctetSink {
       Step step = steps.next();
       if (step instanceof Step.Range range) {
         copy = range;
-      } else if (step instanceof Step.Verbatim literal) {
+      } else if (step instanceof Step.Given literal) {
         next.write((String.join("\r\n", literal.items()) + "\r\n").getBytes(ISO_8859_1));
       }
     }

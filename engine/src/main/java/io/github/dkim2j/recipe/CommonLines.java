@@ -1,6 +1,5 @@
 package io.github.dkim2j.recipe;
 
-
 import com.github.difflib.algorithm.Change;
 import com.github.difflib.algorithm.DiffAlgorithmListener;
 import com.github.difflib.algorithm.myers.MyersDiff;

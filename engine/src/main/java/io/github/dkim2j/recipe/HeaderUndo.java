@@ -1,7 +1,7 @@
 package io.github.dkim2j.recipe;
 
 import io.github.dkim2j.message.Field;
-import io.github.dkim2j.recipe.RecipeException.Kind;
+import io.github.dkim2j.recipe.RecipeException.Defect;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -49,10 +49,10 @@ public final class HeaderUndo {
   private void perform(Step step, String name, List<Field> present) throws RecipeException {
     if (step instanceof Step.Range copy) {
       if (copy.to() > present.size()) {
-        throw new RecipeException(Kind.OUT_OF_RANGE);
+        throw new RecipeException(Defect.OUT_OF_RANGE);
       }
       addAll(present.subList((int) copy.from() - 1, (int) copy.to()));
-    } else if (step instanceof Step.Verbatim literal) {
+    } else if (step instanceof Step.Given literal) {
       for (String value : literal.items()) {
         add(Field.parse(name + ":" + value).orElseThrow());
       }
@@ -68,7 +68,7 @@ public final class HeaderUndo {
   private void add(Field field) throws RecipeException {
     room -= field.octets().length() + 1;
     if (room < 0) {
-      throw new RecipeException(Kind.TOO_LARGE);
+      throw new RecipeException(Defect.TOO_LARGE);
     }
     rebuilt.add(field);
   }

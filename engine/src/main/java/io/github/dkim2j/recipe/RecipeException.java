@@ -5,7 +5,7 @@ public final class RecipeException extends Exception {
   private static final long serialVersionUID = 1L;
 
   /** What is wrong. */
-  public enum Kind {
+  public enum Defect {
     INVALID_JSON,
     INVALID_STEP,
     TOO_DEEP,
@@ -15,20 +15,20 @@ public final class RecipeException extends Exception {
     TOO_LARGE
   }
 
-  private final Kind kind;
+  private final Defect kind;
   private final String path;
 
-  RecipeException(Kind kind) {
+  RecipeException(Defect kind) {
     this(kind, "");
   }
 
-  RecipeException(Kind kind, String path) {
+  RecipeException(Defect kind, String path) {
     super(kind + " " + path, null, false, false);
     this.kind = kind;
     this.path = path;
   }
 
-  public Kind kind() {
+  public Defect kind() {
     return kind;
   }
 

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import io.github.dkim2j.recipe.RecipeException.Kind;
+import io.github.dkim2j.recipe.RecipeException.Defect;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -41,18 +41,18 @@ sealed interface RecipeJson {
       in.nextToken();
       RecipeJson value = read(in, maxDepth);
       if (in.nextToken() != null) {
-        throw new RecipeException(Kind.INVALID_JSON);
+        throw new RecipeException(Defect.INVALID_JSON);
       }
       return value;
     } catch (IOException e) {
-      throw new RecipeException(Kind.INVALID_JSON);
+      throw new RecipeException(Defect.INVALID_JSON);
     }
   }
 
   private static RecipeJson read(JsonParser in, int depth) throws IOException, RecipeException {
     JsonToken token = in.hasCurrentToken() ? in.currentToken() : JsonToken.NOT_AVAILABLE;
     if (token.isStructStart() && depth == 0) {
-      throw new RecipeException(Kind.TOO_DEEP);
+      throw new RecipeException(Defect.TOO_DEEP);
     }
     return switch (token) {
       case START_OBJECT -> readMembers(in, depth - 1);
@@ -66,7 +66,7 @@ sealed interface RecipeJson {
                   .longValue());
       case VALUE_NULL -> Word.NULL;
       case VALUE_TRUE, VALUE_FALSE -> Word.BOOLEAN;
-      default -> throw new RecipeException(Kind.INVALID_JSON);
+      default -> throw new RecipeException(Defect.INVALID_JSON);
     };
   }
 
@@ -78,7 +78,7 @@ sealed interface RecipeJson {
       in.nextToken();
       if (!name.equals(name.toLowerCase(Locale.ROOT))
           || members.put(name, read(in, depth)) != null) {
-        throw new RecipeException(Kind.INVALID_JSON);
+        throw new RecipeException(Defect.INVALID_JSON);
       }
     }
     return new Members(members);

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.github.dkim2j.message.CanonicalBase64;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Text;
-import io.github.dkim2j.recipe.RecipeException.Kind;
+import io.github.dkim2j.recipe.RecipeException.Defect;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -22,14 +22,14 @@ public final class RecipeReader {
 
   public static Recipe read(byte[] json, int maxDepth) throws RecipeException {
     if (!(RecipeJson.parse(json, maxDepth) instanceof RecipeJson.Members top)) {
-      throw new RecipeException(Kind.INVALID_JSON);
+      throw new RecipeException(Defect.INVALID_JSON);
     }
     RecipeJson header = top.byName().get("h");
     RecipeJson body = top.byName().get("b");
     Map<String, RecipeJson> names =
         header instanceof RecipeJson.Members given ? given.byName() : Map.of();
     if (header == null ? body == null : names.isEmpty()) {
-      throw new RecipeException(Kind.INVALID_JSON);
+      throw new RecipeException(Defect.INVALID_JSON);
     }
     Recipe.BodyChange change = bodyChange(body);
     return new Recipe(fields(names), change);
@@ -43,7 +43,7 @@ public final class RecipeReader {
       return new Recipe.Edited(steps("b", steps));
     }
     if (body != RecipeJson.Word.NULL) {
-      throw new RecipeException(Kind.INVALID_JSON);
+      throw new RecipeException(Defect.INVALID_JSON);
     }
     return new Recipe.Lost();
   }
@@ -55,7 +55,7 @@ public final class RecipeReader {
       String name = entry.getKey();
       boolean fieldName = Field.parse(name + ":").filter(f -> f.key().equals(name)).isPresent();
       if (!fieldName || !(entry.getValue() instanceof RecipeJson.Items steps)) {
-        throw new RecipeException(Kind.INVALID_STEP, "h." + name);
+        throw new RecipeException(Defect.INVALID_STEP, "h." + name);
       }
       fields.put(name, steps("h." + name, steps));
     }
@@ -69,7 +69,7 @@ public final class RecipeReader {
       Step step =
           step(item, copied)
               .orElseThrow(
-                  () -> new RecipeException(Kind.INVALID_STEP, path + "[" + steps.size() + "]"));
+                  () -> new RecipeException(Defect.INVALID_STEP, path + "[" + steps.size() + "]"));
       if (step instanceof Step.Range copy) {
         copied = copy.to();
       }
@@ -118,7 +118,7 @@ public final class RecipeReader {
       }
       lines.add(line.get());
     }
-    return Optional.of(new Step.Verbatim(List.copyOf(lines)));
+    return Optional.of(new Step.Given(List.copyOf(lines)));
   }
 
   private static Optional<String> fromText(String text) {

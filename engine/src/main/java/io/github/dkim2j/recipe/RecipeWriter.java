@@ -49,7 +49,7 @@ public final class RecipeWriter {
       if (step instanceof Step.Range copy) {
         json.writeFieldName("c");
         json.writeArray(new long[] {copy.from(), copy.to()}, 0, 2);
-      } else if (step instanceof Step.Verbatim literal) {
+      } else if (step instanceof Step.Given literal) {
         writeLiterals(json, literal.items());
       }
       json.writeEndObject();

@@ -8,5 +8,5 @@ public sealed interface Step {
   record Range(long from, long to) implements Step {}
 
   /** Gives items outright, as octets without CR or LF. */
-  record Verbatim(List<String> items) implements Step {}
+  record Given(List<String> items) implements Step {}
 }

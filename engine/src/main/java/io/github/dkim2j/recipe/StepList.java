@@ -43,7 +43,7 @@ final class StepList {
     if (from != 0) {
       steps.add(new Step.Range(from, to));
     } else if (!literals.isEmpty()) {
-      steps.add(new Step.Verbatim(List.copyOf(literals)));
+      steps.add(new Step.Given(List.copyOf(literals)));
     }
     from = 0;
     literals.clear();

@@ -113,8 +113,8 @@ record Forwarder(
   public Stamper prepare(Outgoing message) throws IOException {
     List<Verification.Hop> hops = received.verification().hops();
     boolean frozen = hops.stream().anyMatch(hop -> hop.flags().contains("nomodify"));
-    Relaying.Onward onward =
-        new Relaying.Onward(
+    Relaying.Forwarded onward =
+        new Relaying.Forwarded(
             content.header(),
             content.body(),
             hops.size(),

@@ -16,10 +16,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StreamStagesTest {
   private static final List<Step> STEPS =
       List.of(
-          new Step.Verbatim(List.of("new", "")),
+          new Step.Given(List.of("new", "")),
           new Step.Range(1, 2),
           new Step.Range(4, 5),
-          new Step.Verbatim(List.of("end")));
+          new Step.Given(List.of("end")));
 
   @ParameterizedTest
   @ValueSource(strings = {"", "\r\n", "\r\nsix"})

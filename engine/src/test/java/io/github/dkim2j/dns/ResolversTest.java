@@ -223,7 +223,7 @@ class ResolversTest {
         new CachingDns(
             (name, deadline) -> {
               asked.add(name);
-              return new CachingDns.Answer(List.of("x".repeat(CachingDns.CAPACITY / 3)), 60);
+              return new CachingDns.TxtAnswer(List.of("x".repeat(CachingDns.CAPACITY / 3)), 60);
             },
             now::get);
     for (String name : List.of("a", "b", "a", "c", "a", "b")) {

@@ -5,10 +5,10 @@ import io.github.dkim2j.Verification;
 import io.github.dkim2j.receiver.Replay.Status;
 import io.github.dkim2j.receiver.policy.Admission;
 import io.github.dkim2j.receiver.policy.Sighting;
+import io.github.dkim2j.receiver.replay.CopyCount;
 import io.github.dkim2j.receiver.replay.Lineage;
 import io.github.dkim2j.receiver.replay.MemoryStore;
 import io.github.dkim2j.receiver.replay.Store;
-import io.github.dkim2j.receiver.replay.Tally;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.time.Instant;
@@ -112,9 +112,10 @@ public final class ReplayGuard {
   }
 
   /** Returns the new tally, or empty if the store failed. An outage is logged once. */
-  private Optional<Tally> update(Lineage lineage, Instant now, UnaryOperator<Tally> change) {
+  private Optional<CopyCount> update(
+      Lineage lineage, Instant now, UnaryOperator<CopyCount> change) {
     try {
-      Tally tally = store.update(lineage, now, change);
+      CopyCount tally = store.update(lineage, now, change);
       if (down.getAndSet(false)) {
         LOG.log(Level.INFO, "the replay store answers again");
       }

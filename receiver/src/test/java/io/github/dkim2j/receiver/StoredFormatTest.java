@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.entry;
 
 import io.github.dkim2j.Verification;
 import io.github.dkim2j.receiver.replay.CacheStore;
+import io.github.dkim2j.receiver.replay.CopyCount;
 import io.github.dkim2j.receiver.replay.Lineage;
-import io.github.dkim2j.receiver.replay.Tally;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -59,7 +59,7 @@ class StoredFormatTest {
     return Lineage.of(verification);
   }
 
-  private Tally claim(String fields) throws IOException {
+  private CopyCount claim(String fields) throws IOException {
     return store.update(lineage(fields), Instant.EPOCH, tally -> tally.claim(CY));
   }
 

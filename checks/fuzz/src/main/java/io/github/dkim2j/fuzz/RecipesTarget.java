@@ -91,7 +91,7 @@ public final class RecipesTarget {
         }
         result.addAll(items.subList((int) copy.from() - 1, (int) copy.to()));
         copied = copy.to();
-      } else if (step instanceof Step.Verbatim literal) {
+      } else if (step instanceof Step.Given literal) {
         for (String item : literal.items()) {
           require(
               item.chars().allMatch(c -> c <= 0xff && c != '\r' && c != '\n'),

@@ -1,6 +1,5 @@
 package io.github.dkim2j.release;
 
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Map;

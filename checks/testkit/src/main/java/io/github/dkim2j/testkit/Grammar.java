@@ -57,7 +57,7 @@ public final class Grammar {
   public static List<String> faults(String octets) {
     int end = octets.indexOf("\r\n\r\n");
     List<String> faults = new ArrayList<>();
-    for (String field : (end < 0 ? octets : octets.substring(0, end)).split("\r\n(?![ \t])")) {
+    for (String field : (end < 0 ? octets : octets.substring(0, end)).split("\r\n(?![ \t])", -1)) {
       fault(field).ifPresent(fault -> faults.add(fault + " in\n" + field));
     }
     return faults;

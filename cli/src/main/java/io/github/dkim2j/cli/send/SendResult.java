@@ -33,7 +33,7 @@ import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
  *
  * @param text the server's last reply, or what went wrong
  */
-record SendResult(SendStatus outcome, String text, List<Fate> fates) {
+record SendResult(SendStatus outcome, String text, List<RecipientResult> fates) {
   /** How the send ended as a whole. */
   enum SendStatus {
     SENT(Exit.OK),
@@ -63,7 +63,7 @@ record SendResult(SendStatus outcome, String text, List<Fate> fates) {
     UNSENT
   }
 
-  record Fate(String address, RecipientStatus status, Optional<String> reply) {}
+  record RecipientResult(String address, RecipientStatus status, Optional<String> reply) {}
 
   static SendResult sent(Envelope envelope, String reply) {
     return new SendResult(SendStatus.SENT, oneLine(reply), all(envelope, RecipientStatus.SENT));
@@ -91,20 +91,20 @@ record SendResult(SendStatus outcome, String text, List<Fate> fates) {
   /** There is no report if the server heard nothing of the message, or the send was a plain one. */
   static SendResult failed(
       Envelope envelope, MessagingException e, Optional<DeliveryStatus> report) {
-    List<Fate> fates =
+    List<RecipientResult> fates =
         envelope.recipients().stream()
             .map(each -> report.map(known -> fate(each, known)).orElseGet(() -> fate(each, e)))
             .toList();
     return new SendResult(outcome(fates, e), describe(e), fates);
   }
 
-  private static List<Fate> all(Envelope envelope, RecipientStatus status) {
+  private static List<RecipientResult> all(Envelope envelope, RecipientStatus status) {
     return envelope.recipients().stream()
-        .map(address -> new Fate(address, status, Optional.empty()))
+        .map(address -> new RecipientResult(address, status, Optional.empty()))
         .toList();
   }
 
-  private static Fate fate(String address, DeliveryStatus report) {
+  private static RecipientResult fate(String address, DeliveryStatus report) {
     RecipientStatus status =
         switch (report.status(address)) {
           case SENT -> RecipientStatus.SENT;
@@ -119,20 +119,20 @@ record SendResult(SendStatus outcome, String text, List<Fate> fates) {
             .map(Exchange::reply)
             .filter(reply -> !reply.isPositive())
             .map(reply -> oneLine(reply.text()));
-    return new Fate(address, status, refusal);
+    return new RecipientResult(address, status, refusal);
   }
 
   /** Reads an address's fate from the mail library's own exception. */
-  private static Fate fate(String address, MessagingException e) {
+  private static RecipientResult fate(String address, MessagingException e) {
     if (e instanceof SendFailedException lists
         && Stream.ofNullable(lists.getValidSentAddresses())
             .flatMap(Stream::of)
             .anyMatch(sent -> is(sent, address))) {
-      return new Fate(address, RecipientStatus.SENT, Optional.empty());
+      return new RecipientResult(address, RecipientStatus.SENT, Optional.empty());
     }
     for (Exception link : chain(e).toList()) {
       if (link instanceof SMTPAddressFailedException refusal && is(refusal.getAddress(), address)) {
-        return new Fate(
+        return new RecipientResult(
             address,
             refusal.getReturnCode() / 100 == 5 ? RecipientStatus.REFUSED : RecipientStatus.DEFERRED,
             Optional.of(oneLine(String.valueOf(refusal.getMessage()))));
@@ -142,7 +142,7 @@ record SendResult(SendStatus outcome, String text, List<Fate> fates) {
         e instanceof SMTPSendFailedException lost
             && lost.getCommand().equals(".")
             && lost.getReturnCode() < 0;
-    return new Fate(
+    return new RecipientResult(
         address,
         unanswered ? RecipientStatus.UNCONFIRMED : RecipientStatus.UNSENT,
         Optional.empty());
@@ -163,8 +163,9 @@ record SendResult(SendStatus outcome, String text, List<Fate> fates) {
         link -> link instanceof MessagingException mail ? mail.getNextException() : null);
   }
 
-  private static SendStatus outcome(List<Fate> fates, MessagingException e) {
-    Set<RecipientStatus> statuses = fates.stream().map(Fate::status).collect(Collectors.toSet());
+  private static SendStatus outcome(List<RecipientResult> fates, MessagingException e) {
+    Set<RecipientStatus> statuses =
+        fates.stream().map(RecipientResult::status).collect(Collectors.toSet());
     if (statuses.equals(Set.of(RecipientStatus.SENT))) {
       return SendStatus.SENT;
     }

@@ -45,7 +45,7 @@ public final class CacheStore implements Store {
   }
 
   @Override
-  public Tally update(Lineage lineage, Instant now, UnaryOperator<Tally> change)
+  public CopyCount update(Lineage lineage, Instant now, UnaryOperator<CopyCount> change)
       throws IOException {
     AtomicBoolean wanted = new AtomicBoolean(true);
     try {
@@ -65,10 +65,10 @@ public final class CacheStore implements Store {
     }
   }
 
-  private Tally swap(String key, UnaryOperator<Tally> change, AtomicBoolean wanted)
+  private CopyCount swap(String key, UnaryOperator<CopyCount> change, AtomicBoolean wanted)
       throws TimeoutException {
     for (String old = cache.get(key); wanted.get(); old = cache.get(key)) {
-      Tally tally = change.apply(Tally.decode(old));
+      CopyCount tally = change.apply(CopyCount.decode(old));
       if (cache.swap(key, old, tally.encode())) {
         return tally;
       }

@@ -30,10 +30,11 @@ public final class MemoryStore implements Store {
   }
 
   @Override
-  public synchronized Tally update(Lineage lineage, Instant now, UnaryOperator<Tally> change) {
+  public synchronized CopyCount update(
+      Lineage lineage, Instant now, UnaryOperator<CopyCount> change) {
     sweep(now);
     Expiring old = leastRecentFirst.remove(lineage.key());
-    Tally tally = change.apply(old == null ? Tally.EMPTY : Tally.decode(old.tally()));
+    CopyCount tally = change.apply(old == null ? CopyCount.EMPTY : CopyCount.decode(old.tally()));
     Expiring kept = new Expiring(tally.encode(), lineage.expires());
     leastRecentFirst.put(lineage.key(), kept);
     bytes += kept.bytes() - (old == null ? 0 : old.bytes());

@@ -11,5 +11,6 @@ public interface Store {
    *
    * @throws IOException if the outcome is unknown
    */
-  Tally update(Lineage lineage, Instant now, UnaryOperator<Tally> change) throws IOException;
+  CopyCount update(Lineage lineage, Instant now, UnaryOperator<CopyCount> change)
+      throws IOException;
 }

@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param open the place of each recipient, by hash, whose copy has had no final reply
  */
-public record Tally(long total, Map<String, Long> open) {
-  static final Tally EMPTY = new Tally(0, Map.of());
+public record CopyCount(long total, Map<String, Long> open) {
+  static final CopyCount EMPTY = new CopyCount(0, Map.of());
 
   private static final int MAX_OPEN = 1000;
   private static final Pattern STORED = Pattern.compile("\\d{1,18}+(?: [\\w-]{8}=\\d{1,18}+)*+");
 
   /** Gives each recipient a place, unless it has an open one. */
-  public Tally claim(List<String> recipients) {
+  public CopyCount claim(List<String> recipients) {
     long count = total;
     Map<String, Long> places = new HashMap<>(open);
     for (String recipient : recipients) {
@@ -35,7 +35,7 @@ public record Tally(long total, Map<String, Long> open) {
         }
       }
     }
-    return new Tally(count, Map.copyOf(places));
+    return new CopyCount(count, Map.copyOf(places));
   }
 
   /** Returns the highest place among recipients that have just claimed theirs. */
@@ -46,7 +46,7 @@ public record Tally(long total, Map<String, Long> open) {
   /**
    * Closes the recipients' places. If a twin that ran alongside has done so, this one counts too.
    */
-  public Tally settle(List<String> recipients) {
+  public CopyCount settle(List<String> recipients) {
     long count = total;
     Map<String, Long> places = new HashMap<>(open);
     for (String recipient : recipients) {
@@ -54,7 +54,7 @@ public record Tally(long total, Map<String, Long> open) {
         count++;
       }
     }
-    return new Tally(count, Map.copyOf(places));
+    return new CopyCount(count, Map.copyOf(places));
   }
 
   private static String id(String recipient) {
@@ -70,7 +70,7 @@ public record Tally(long total, Map<String, Long> open) {
   }
 
   /** Reads the stored form. Anything else is as if nothing had been stored. */
-  static Tally decode(@Nullable String text) {
+  static CopyCount decode(@Nullable String text) {
     if (text == null || !STORED.matcher(text).matches()) {
       return EMPTY;
     }
@@ -79,6 +79,6 @@ public record Tally(long total, Map<String, Long> open) {
     for (int i = 2; i < words.length; i += 2) {
       open.put(words[i - 1], Long.parseLong(words[i]));
     }
-    return new Tally(Long.parseLong(words[0]), Map.copyOf(open));
+    return new CopyCount(Long.parseLong(words[0]), Map.copyOf(open));
   }
 }
