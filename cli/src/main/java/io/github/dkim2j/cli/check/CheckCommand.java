@@ -91,7 +91,7 @@ public final class CheckCommand implements Callable<Integer> {
               .toString());
     } else {
       keys.forEach(key -> key.print(terminal));
-      steps.forEach(step -> Findings.print(terminal, step.level(), step.text(), List.of()));
+      steps.forEach(step -> step.print(terminal));
       sender.ifPresent(checked -> checked.print(terminal, worst));
       if (survey.mode() != Settings.SendMode.SIGN) {
         terminal.print(

@@ -11,12 +11,15 @@ final class Findings {
   private Findings() {}
 
   static void print(Terminal terminal, Level level, String subject, List<RecordFault> findings) {
-    String label = level == Level.OK ? "ok" : level.name();
-    terminal.print((label + INDENT).substring(0, INDENT.length()) + subject);
+    line(terminal, level == Level.OK ? "ok" : level.name(), subject);
     for (RecordFault finding : findings) {
       detail(terminal, finding.text());
       detail(terminal, "Fix: " + finding.fix());
     }
+  }
+
+  static void line(Terminal terminal, String label, String text) {
+    terminal.print((label + INDENT).substring(0, INDENT.length()) + text);
   }
 
   static void detail(Terminal terminal, String text) {

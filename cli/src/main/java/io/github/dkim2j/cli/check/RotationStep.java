@@ -3,6 +3,7 @@ package io.github.dkim2j.cli.check;
 import io.github.dkim2j.Dns;
 import io.github.dkim2j.cli.check.RecordFault.Level;
 import io.github.dkim2j.cli.terminal.Json;
+import io.github.dkim2j.cli.terminal.Terminal;
 import io.github.dkim2j.keys.KeyRecord;
 import io.github.dkim2j.settings.RetiredKey;
 import java.io.IOException;
@@ -70,7 +71,7 @@ record RotationStep(String subject, Action action, Optional<Instant> until, Stri
             ? (needed ? Action.RESTORE_RECORD : Action.REMOVE_SETTINGS)
             : (needed ? Action.KEEP_RECORD : Action.REMOVE_RECORD);
     String tidy =
-        "Delete its key file, and its settings: "
+        "Delete its key file, unless another key shares that, and its settings: "
             + key.prefix()
             + "domain, selector, key, retired and any others of that key.";
     String text =
@@ -101,6 +102,10 @@ record RotationStep(String subject, Action action, Optional<Instant> until, Stri
 
   Level level() {
     return action == Action.RESTORE_RECORD ? Level.WARNING : Level.OK;
+  }
+
+  void print(Terminal terminal) {
+    Findings.line(terminal, level() == Level.OK ? "next" : level().name(), text);
   }
 
   Json toJson() {
