@@ -8,6 +8,7 @@ import io.github.dkim2j.cdi.sending.Directory;
 import io.github.dkim2j.testkit.TestKey;
 import io.github.dkim2j.testkit.TestServer;
 import io.github.dkim2j.testkit.TestTls;
+import io.github.dkim2j.transport.SmtpStandIn;
 import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.Authenticator;
 import jakarta.mail.MessagingException;
@@ -20,7 +21,6 @@ import java.util.Properties;
 import javax.naming.Context;
 import javax.net.ssl.SSLHandshakeException;
 import org.eclipse.angus.mail.smtp.SMTPSSLTransport;
-import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -80,7 +80,7 @@ class ContainerSessionTest extends Deployments {
     Map<Object, Object> before = Map.copyOf(own);
     assertSentSignedWithTlsAndLogin(deploy(Shop.class).session);
     assertThat(base.getProperties()).isEqualTo(before);
-    assertThat(base.getTransport("smtp")).isExactlyInstanceOf(SMTPTransport.class);
+    assertThat(base.getTransport("smtp")).isExactlyInstanceOf(SmtpStandIn.class);
     assertThat(base.getPasswordAuthentication(new URLName("smtp://shop@localhost"))).isNull();
   }
 

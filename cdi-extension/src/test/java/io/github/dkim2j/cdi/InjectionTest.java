@@ -9,6 +9,7 @@ import io.github.dkim2j.Envelope;
 import io.github.dkim2j.SignedMessage;
 import io.github.dkim2j.Verification;
 import io.github.dkim2j.testkit.TestKey;
+import io.github.dkim2j.transport.SmtpStandIn;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Instance;
@@ -24,7 +25,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Properties;
-import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -98,7 +98,7 @@ class InjectionTest extends Deployments {
     Session session = deploy(Untouched.class).session;
     assertThat(session).isSameAs(Untouched.OWN);
     assertThat(session.getProperties()).isEmpty();
-    assertThat(session.getTransport("smtp")).isExactlyInstanceOf(SMTPTransport.class);
+    assertThat(session.getTransport("smtp")).isExactlyInstanceOf(SmtpStandIn.class);
   }
 
   static class Inbox {

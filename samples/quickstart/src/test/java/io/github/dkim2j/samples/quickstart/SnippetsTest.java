@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 /** Each Java block in the README and the docs is a piece of a test or a sample, and so is run. */
 class SnippetsTest {
   private static final Pattern IN_SOURCE =
-      Pattern.compile("// snippet: (\\S+)\\n(.*?)\\n *// end snippet", Pattern.DOTALL);
+      Pattern.compile("// snippet: (\\S+)\\n(.*?)\\n+ *// end snippet", Pattern.DOTALL);
   private static final Pattern IN_PAGE =
       Pattern.compile("(?:<!-- snippet: (\\S+) -->\\s+)?```java\\n(.*?)\\n```", Pattern.DOTALL);
   private static final Pattern LINK = Pattern.compile("]\\((?!https?:|#)([^)#]+)[^)]*\\)");
