@@ -15,7 +15,8 @@
   <properties>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <test.libraries>${project.build.directory}/test-libraries</test.libraries>
-    <test.whole.matrix>false</test.whole.matrix>
+    <slf4j.version>1.7.36</slf4j.version>
+    <agent.skipITs>${skipITs}</agent.skipITs>
   </properties>
 
   <!-- The jar holds what it needs, so nothing is passed on to a project that depends on it. -->
@@ -29,6 +30,19 @@
       <groupId>net.bytebuddy</groupId>
       <artifactId>byte-buddy</artifactId>
       <version>1.18.17</version>
+      <optional>true</optional>
+    </dependency>
+    <!-- dnsjava logs through SLF4J, whose 1.7 finds its binding without a service file. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>${slf4j.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>${slf4j.version}</version>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -58,15 +72,6 @@
   <build>
     <finalName>dkim2j-agent</finalName>
     <plugins>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <configuration>
-          <compilerArgs combine.children="append">
-            <!-- Without invokedynamic, since Agent is marked as a Java 6 class. -->
-            <arg>-XDstringConcat=inline</arg>
-          </compilerArgs>
-        </configuration>
-      </plugin>
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>
@@ -99,7 +104,7 @@
               <goal>copy</goal>
             </goals>
             <configuration>
-              <skip>${skipITs}</skip>
+              <skip>${agent.skipITs}</skip>
               <silent>true</silent>
               <artifactItems>
                 <artifactItem>
@@ -145,6 +150,24 @@
                   <outputDirectory>${test.libraries}/spring-boot</outputDirectory>
                 </artifactItem>
                 <artifactItem>
+                  <groupId>org.springframework.boot</groupId>
+                  <artifactId>spring-boot-loader</artifactId>
+                  <version>2.7.18</version>
+                  <outputDirectory>${test.libraries}/spring-boot-2</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.tomcat.embed</groupId>
+                  <artifactId>tomcat-embed-core</artifactId>
+                  <version>9.0.98</version>
+                  <outputDirectory>${test.libraries}/tomcat-9</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.tomcat</groupId>
+                  <artifactId>tomcat-annotations-api</artifactId>
+                  <version>9.0.98</version>
+                  <outputDirectory>${test.libraries}/tomcat-9</outputDirectory>
+                </artifactItem>
+                <artifactItem>
                   <groupId>net.bytebuddy</groupId>
                   <artifactId>byte-buddy</artifactId>
                   <version>1.12.23</version>
@@ -171,9 +194,15 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-          <systemPropertyVariables>
-            <dkim2j.whole.matrix>${test.whole.matrix}</dkim2j.whole.matrix>
-          </systemPropertyVariables>
+          <skipITs>${agent.skipITs}</skipITs>
+          <properties>
+            <!-- Each test waits for a JVM of its own. -->
+            <configurationParameters>
+              junit.jupiter.execution.timeout.default=15m
+              junit.jupiter.execution.parallel.enabled=true
+              junit.jupiter.execution.parallel.mode.default=concurrent
+            </configurationParameters>
+          </properties>
         </configuration>
         <executions>
           <execution>
@@ -186,14 +215,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <!-- The behaviour tests of each mail library on both JDKs, where the default build takes one. -->
-    <profile>
-      <id>interop</id>
-      <properties>
-        <test.whole.matrix>true</test.whole.matrix>
-      </properties>
-    </profile>
-  </profiles>
 </project>

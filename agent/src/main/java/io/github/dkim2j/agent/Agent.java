@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * marks it as a Java 6 class, so it may have no lambda, no nested class and no newer API.
  */
 public final class Agent {
-  private static final int OLDEST_JAVA = 17;
+  private static final int OLDEST_JAVA = 8;
   private static final String STARTUP = "io.github.dkim2j.agent.startup.Startup";
 
   private static volatile @Nullable InvocationHandler sends;
@@ -22,8 +22,8 @@ public final class Agent {
   /** Called by the JVM before {@code main}. */
   public static void premain(@Nullable String options, Instrumentation instrumentation) {
     String given = options == null ? "" : options;
-    String version = System.getProperty("java.specification.version", "");
-    if (isTooOld(version)) {
+    int version = feature(System.getProperty("java.specification.version", ""));
+    if (version < OLDEST_JAVA) {
       stop(
           "Java "
               + OLDEST_JAVA
@@ -32,23 +32,22 @@ public final class Agent {
               + ". Run the application on a newer JVM, or without -javaagent");
     } else if (sends == null) {
       firstOptions = given;
-      start(given, instrumentation);
+      start(version, given, instrumentation);
     } else if (!given.equals(firstOptions)) {
       stop("-javaagent names it twice, with different options (look in JAVA_TOOL_OPTIONS too)");
     }
   }
 
   /** Takes a specification version: 1.8 for Java 8, and a plain number from 9 on. */
-  static boolean isTooOld(String version) {
-    int dot = version.indexOf('.');
-    return Integer.parseInt(dot < 0 ? version : version.substring(0, dot)) < OLDEST_JAVA;
+  private static int feature(String version) {
+    return Integer.parseInt(version.substring(version.indexOf('.') + 1));
   }
 
-  private static void start(String options, Instrumentation instrumentation) {
+  private static void start(int version, String options, Instrumentation instrumentation) {
     try {
       sends =
           (InvocationHandler)
-              PrivateLoader.open()
+              PrivateLoader.open(version)
                   .loadClass(STARTUP)
                   .getMethod("run", String.class, Instrumentation.class)
                   .invoke(null, options, instrumentation);
@@ -58,7 +57,7 @@ public final class Agent {
     }
   }
 
-  /** Returns what the instrumented {@code sendMessage} calls. It is not for applications. */
+  /** Returns what the instrumented mail library calls. It is not for applications. */
   public static InvocationHandler sends() {
     InvocationHandler handler = sends;
     if (handler == null) {

@@ -49,7 +49,7 @@ abstract class AgentFixture {
   @TempDir Path folder;
   final TestServer server = new TestServer();
   final Map<String, String> environment = new HashMap<>();
-  Path jdk = Jdk.running();
+  private Path jdk = Jdk.running();
   Path config;
 
   @BeforeEach
@@ -73,6 +73,15 @@ abstract class AgentFixture {
   @AfterEach
   void stopServer() throws IOException {
     server.close();
+  }
+
+  void use(Jdk version) throws IOException {
+    jdk = version.home();
+  }
+
+  /** Returns a class path with the test applications, and no mail library. */
+  String applications() throws IOException {
+    return ClassPath.writeJar(folder.resolve("launchers.jar"), MailLibrary.APPLICATIONS).toString();
   }
 
   void addSetting(String line) throws IOException {
@@ -115,7 +124,7 @@ abstract class AgentFixture {
     builder.environment().putAll(environment);
     Process process = builder.start();
     try {
-      boolean ended = process.waitFor(15, TimeUnit.MINUTES);
+      boolean ended = process.waitFor(12, TimeUnit.MINUTES);
       return new Run(ended ? process.exitValue() : -1, Files.readString(log, ISO_8859_1));
     } finally {
       process.descendants().forEach(ProcessHandle::destroyForcibly);

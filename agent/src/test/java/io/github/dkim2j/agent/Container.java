@@ -13,10 +13,15 @@ import java.util.Set;
 import javax.management.ObjectName;
 import org.apache.catalina.Context;
 import org.apache.catalina.connector.Connector;
+import org.apache.catalina.core.StandardContext;
 import org.apache.catalina.startup.Tomcat;
+import org.apache.tomcat.util.descriptor.web.ContextResource;
 
 /** A Tomcat that deploys the given folders together, calls each, and undeploys them one by one. */
 final class Container {
+  /** If set, each application gets a JNDI Session for the SMTP server on this port. */
+  private static final String JNDI_PORT = System.getProperty("jndi.port");
+
   private final Tomcat tomcat = new Tomcat();
   private final Connector connector = new Connector();
 
@@ -34,20 +39,14 @@ final class Container {
     connector.setPort(0);
     connector.setProperty("address", "127.0.0.1");
     tomcat.setConnector(connector);
-    applications.keySet().forEach(this::deploy);
+    if (JNDI_PORT != null) {
+      tomcat.enableNaming();
+    }
+    tomcat.getHost();
     tomcat.start();
     try {
-      for (Path folder : applications.keySet()) {
-        call(folder, applications.get(folder));
-      }
-      Deque<Path> deployed = new ArrayDeque<>(applications.keySet());
-      while (!deployed.isEmpty()) {
-        Path folder = deployed.remove();
-        System.out.println(
-            folder.getFileName() + (isCollected(undeploy(folder)) ? " unloaded" : " leaked"));
-        for (Path other : deployed) {
-          call(other, applications.get(other));
-        }
+      for (int i = 0; i < Integer.getInteger("deployments", 1); i++) {
+        serve(applications);
       }
       System.out.println("beans left: " + beansLeft());
     } finally {
@@ -56,10 +55,39 @@ final class Container {
     }
   }
 
+  private void serve(Map<Path, String> applications) throws Exception {
+    applications.keySet().forEach(this::deploy);
+    for (Path folder : applications.keySet()) {
+      call(folder, applications.get(folder));
+    }
+    Deque<Path> deployed = new ArrayDeque<>(applications.keySet());
+    while (!deployed.isEmpty()) {
+      Path folder = deployed.remove();
+      System.out.println(
+          folder.getFileName() + (isCollected(undeploy(folder)) ? " unloaded" : " leaked"));
+      for (Path other : deployed) {
+        call(other, applications.get(other));
+      }
+    }
+  }
+
   private void deploy(Path folder) {
-    Context context = tomcat.addContext("/" + folder.getFileName(), folder.toString());
+    Context context = new StandardContext();
+    context.setPath("/" + folder.getFileName());
+    context.setDocBase(folder.toString());
+    context.addLifecycleListener(new Tomcat.FixContextListener());
     Tomcat.addServlet(context, "mail", "io.github.dkim2j.agent.applications.MailServlet")
         .addMapping("/");
+    if (JNDI_PORT != null) {
+      ContextResource session = new ContextResource();
+      session.setName("mail/Session");
+      session.setType("javax.mail.Session");
+      session.setProperty("mail.smtp.host", "127.0.0.1");
+      session.setProperty("mail.smtp.port", JNDI_PORT);
+      session.setProperty("mail.smtp.localhost", "client.test");
+      context.getNamingResources().addResource(session);
+    }
+    tomcat.getHost().addChild(context);
   }
 
   private void call(Path folder, String query) throws IOException {

@@ -9,6 +9,8 @@ import java.util.List;
 
 /** The JDKs that the agent is tested on. */
 enum Jdk {
+  JDK_8("8"),
+  JDK_11("11"),
   JDK_17("17"),
   JDK_25("25");
 
@@ -29,8 +31,23 @@ enum Jdk {
     return Path.of(System.getProperty("java.home"));
   }
 
-  /** Looks at this JVM, at {@code JAVA_HOME_25_X64} and the like, and in the usual folders. */
+  boolean isBefore17() {
+    return Integer.parseInt(version) < 17;
+  }
+
   Path home() throws IOException {
+    return isBefore17() ? named() : found();
+  }
+
+  private Path named() {
+    String variable = "JAVA" + version + "_HOME";
+    String home = System.getenv(variable);
+    Outside.require(home != null, "JDK " + version + " (set " + variable + ")");
+    return Path.of(home);
+  }
+
+  /** Looks at this JVM, at {@code JAVA_HOME_25_X64} and the like, and in the usual folders. */
+  private Path found() throws IOException {
     List<Path> candidates = new ArrayList<>(List.of(running()));
     System.getenv()
         .forEach(

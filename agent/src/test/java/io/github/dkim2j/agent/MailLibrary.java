@@ -1,10 +1,7 @@
 package io.github.dkim2j.agent;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.github.dkim2j.agent.link.MailNames;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +21,9 @@ enum MailLibrary {
   JAVAX_1_6_2("javax.mail", "com.sun.mail.smtp"),
   JAKARTA_2_0_1("jakarta.mail", "com.sun.mail.smtp"),
   ANGUS_2_0_5("jakarta.mail", "org.eclipse.angus.mail.smtp");
+
+  static final Map<String, byte[]> APPLICATIONS =
+      OldJava.lower(ClassPath.read(ClassPath.TEST_CLASSES, "io/github/dkim2j/agent/applications/"));
 
   private final String api;
   private final String smtp;
@@ -51,26 +51,36 @@ enum MailLibrary {
 
   /** Returns the test applications, built for this library, followed by the library. */
   List<Path> withApplications(Path folder) throws IOException {
-    Map<String, byte[]> classes =
-        port(ClassPath.TEST_CLASSES, "io/github/dkim2j/agent/applications/");
+
     List<Path> jars = new ArrayList<>(jars());
-    jars.add(0, ClassPath.writeJar(folder.resolve("applications.jar"), classes));
+    jars.add(0, ClassPath.writeJar(folder.resolve("applications.jar"), port(APPLICATIONS)));
     return jars;
   }
 
-  /** Returns a package's classes as if they had been compiled against this library. */
-  Map<String, byte[]> port(Path root, String folder) throws IOException {
-    Map<String, byte[]> classes = new TreeMap<>();
-    for (Path file : ClassPath.filesIn(root.resolve(folder))) {
-      classes.put(
-          folder + file.getFileName(), new MailNames(api, smtp).rename(Files.readAllBytes(file)));
-    }
-    assertThat(classes).as("the classes in " + root.resolve(folder)).isNotEmpty();
-    return classes;
+  /** Returns a jar's entries as if they had been compiled against this library. */
+  Map<String, byte[]> port(Map<String, byte[]> entries) {
+    Map<String, byte[]> ported = new TreeMap<>(entries);
+    MailNames names = new MailNames(api, smtp);
+    ported.replaceAll((name, content) -> name.endsWith(".class") ? names.rename(content) : content);
+    return ported;
   }
 
   /** Returns the library's files that start with a prefix, with one name replaced throughout. */
   Map<String, byte[]> renamed(String prefix, String from, String to) throws IOException {
+    Map<String, byte[]> classes = new TreeMap<>();
+    for (Path jar : jars()) {
+      ClassPath.readJar(jar)
+          .forEach(
+              (name, content) -> {
+                if (name.startsWith(prefix) && name.endsWith(".class")) {
+                  classes.put(name.replace(from, to), renamed(content, from, to));
+                }
+              });
+    }
+    return classes;
+  }
+
+  static byte[] renamed(byte[] classFile, String from, String to) {
     Remapper remapper =
         new Remapper(Opcodes.ASM9) {
           @Override
@@ -88,19 +98,9 @@ enum MailLibrary {
             return name.replace(from, to);
           }
         };
-    Map<String, byte[]> classes = new TreeMap<>();
-    for (Path jar : jars()) {
-      ClassPath.readJar(jar)
-          .forEach(
-              (name, content) -> {
-                if (name.startsWith(prefix) && name.endsWith(".class")) {
-                  ClassWriter writer = new ClassWriter(0);
-                  new ClassReader(content).accept(new ClassRemapper(writer, remapper), 0);
-                  classes.put(name.replace(from, to), writer.toByteArray());
-                }
-              });
-    }
-    return classes;
+    ClassWriter writer = new ClassWriter(0);
+    new ClassReader(classFile).accept(new ClassRemapper(writer, remapper), 0);
+    return writer.toByteArray();
   }
 
   /** Returns the path of the SMTPTransport class in the library's jar, without its ending. */

@@ -4,16 +4,29 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.dkim2j.agent.applications.NamelessLoader;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
+@ParameterizedClass
+@EnumSource(names = {"JDK_8", "JDK_11", "JDK_17"})
 class SendingIT extends AgentFixture {
   private static final MailLibrary OLDEST = MailLibrary.JAVAX_1_4_7;
+
+  @Parameter Jdk version;
+
+  @BeforeEach
+  void chooseJvm() throws IOException {
+    use(version);
+  }
 
   @Test
   void aSenderWithNoKeyIsSentWithOneWarningAndAllSendsAreCounted() throws Exception {
@@ -32,7 +45,8 @@ class SendingIT extends AgentFixture {
         .singleElement()
         .asString()
         .contains("sent unsigned", "other.example");
-    assertThat(server.received().subList(2, 6))
+    assertThat(server.received().stream().skip(2))
+        .hasSize(2)
         .allSatisfy(copy -> assertThat(copy.header()).doesNotContain("DKIM"));
     assertThat(run.output())
         .contains("caught com.sun.mail.smtp.SMTPSendFailedException: 550 no")
@@ -67,53 +81,6 @@ class SendingIT extends AgentFixture {
     assertThat(mailer(OLDEST, "subclass:app@example.com").output()).contains("audit: 250");
     assertSigned(server, 1);
     assertThat(server.received().get(0).fields("Subject")).containsExactly("Audited");
-  }
-
-  @Test
-  void withDkim2SmtpAsWellAMessageIsSignedOnce() throws Exception {
-    List<Path> classPath = new ArrayList<>(MailLibrary.ANGUS_2_0_5.withApplications(folder));
-    classPath.addAll(ClassPath.transport());
-    // After this reply, dkim2smtp drops its connection by way of the instrumented method.
-    server.answering("MAIL FROM:<dropped", "421 closing");
-    Run run =
-        mailer(
-                classPath,
-                SEND,
-                "protocol=dkim2smtp",
-                "mail.dkim2.domain=example.com",
-                "mail.dkim2.selector=ed",
-                "mail.dkim2.key=" + folder.resolve("ed.pem"),
-                SEND,
-                SEND,
-                "send:dropped@example.com",
-                "counts")
-            .succeeded();
-
-    assertSigned(server, 3);
-    assertThat(server.commands()).last().asString().startsWith("MAIL FROM:<dropped");
-    assertThat(run.lines())
-        .contains(
-            "io.github.dkim2j:type=Sends [Signed = 1, Unsigned = 0, Failed = 0]",
-            "io.github.dkim2j:type=Sends,copy=2 [Signed = 2, Unsigned = 0, Failed = 1]");
-  }
-
-  @Test
-  void besideOurJarTheAgentsKeysStillServeAndAnObservedSendIsLeftAlone() throws Exception {
-    List<Path> classPath = new ArrayList<>(MailLibrary.ANGUS_2_0_5.withApplications(folder));
-    classPath.addAll(ClassPath.transport());
-
-    // The setting would switch our smtp provider on, which has no key here.
-    mailer(classPath, "mail.dkim2.on-unsignable=fail", SEND).succeeded();
-    assertSigned(server, 1);
-
-    server.reset();
-    Run run =
-        mailer(classPath, "protocol=dkim2smtp", "mail.dkim2.mode=observe", SEND, "counts")
-            .succeeded();
-    assertThat(server.received())
-        .singleElement()
-        .satisfies(copy -> assertThat(copy.header()).doesNotContain("DKIM"));
-    assertThat(run.lines()).filteredOn(line -> line.contains("type=Sends")).hasSize(1);
   }
 
   @Test
@@ -152,22 +119,6 @@ class SendingIT extends AgentFixture {
   }
 
   @Test
-  void aRuntimeWithoutJmxStillSigns() throws Exception {
-    String classPath = ClassPath.join(MailLibrary.ANGUS_2_0_5.withApplications(folder));
-    Run run =
-        java(
-            agent(),
-            "--limit-modules=java.instrument,java.logging,java.xml,java.security.sasl",
-            "-cp",
-            classPath,
-            MAILER,
-            port(),
-            SEND);
-    assertThat(run.lines()).containsExactly(GREETING, "sent");
-    assertSigned(server, 1);
-  }
-
-  @Test
   void aTransportThatAnEarlierAgentLoadedIsSigned() throws Exception {
     String manifest =
         "Manifest-Version: 1.0\nPremain-Class: io.github.dkim2j.agent.applications.EarlierAgent\n";
@@ -192,9 +143,7 @@ class SendingIT extends AgentFixture {
   @Test
   void aLoaderThatDoesNotNameItsClassesIsNoWayRound() throws Exception {
     List<String> arguments =
-        new ArrayList<>(
-            List.of(
-                agent(), "-cp", ClassPath.TEST_CLASSES.toString(), NamelessLoader.class.getName()));
+        new ArrayList<>(List.of(agent(), "-cp", applications(), NamelessLoader.class.getName()));
     arguments.addAll(
         List.of(ClassPath.join(OLDEST.withApplications(folder)), MAILER, port(), SEND));
     assertThat(java(arguments.toArray(String[]::new)).lines()).containsExactly(GREETING, "sent");
@@ -217,25 +166,80 @@ class SendingIT extends AgentFixture {
     assertSigned(server, 1);
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "sendMessage, cannot be instrumented, ClassFormatError",
-    "notificationDone, NoSuchFieldException: notificationDone, caught javax.mail.MessagingException: dkim2j agent"
-  })
-  void aLibraryThatCannotBeMadeToSignIsReportedAndSendsNothing(
-      String member, String cause, String failure) throws Exception {
+  @Test
+  void aLibraryThatLacksWhatTheAgentNeedsSendsUnsignedWithOneWarning() throws Exception {
+    addSetting("mail.dkim2.on-unsignable=fail");
     List<Path> classPath = new ArrayList<>(OLDEST.withApplications(folder));
     classPath.add(
         0,
         ClassPath.writeJar(
-            folder.resolve("odd.jar"), OLDEST.renamed(OLDEST.transportPath(), member, "other")));
+            folder.resolve("odd.jar"),
+            OLDEST.renamed(OLDEST.transportPath(), "notificationDone", "other")));
 
-    Run run = mailer(classPath, SEND);
+    List<String> lines = mailer(classPath, SEND, SEND).lines();
 
-    assertThat(run.lines().get(1))
-        .startsWith("dkim2j agent: ERROR: com.sun.mail.smtp.SMTPTransport")
-        .contains(cause);
-    assertThat(run.output()).contains(failure);
-    assertThat(server.commands()).noneMatch(command -> command.startsWith("MAIL"));
+    assertThat(lines).hasSize(4).endsWith("sent", "sent");
+    assertThat(lines.get(1))
+        .startsWith(
+            "dkim2j agent: WARNING: mail through com.sun.mail.smtp.SMTPTransport is sent unsigned")
+        .endsWith("NoSuchFieldException: notificationDone");
+    assertThat(server.received())
+        .hasSize(2)
+        .allSatisfy(copy -> assertThat(copy.header()).doesNotContain("DKIM"));
+  }
+
+  @Test
+  void aNamesakeFromAnotherLibraryIsLeftAsItIsWithOneWarning() throws Exception {
+    String namesake = "io.github.dkim2j.agent.applications.smtp.SMTPTransport";
+    List<Path> classPath = new ArrayList<>(OLDEST.withApplications(folder));
+    byte[] provider = ("protocol=other; type=transport; class=" + namesake + ";").getBytes(UTF_8);
+    classPath.add(
+        ClassPath.writeJar(
+            folder.resolve("other.jar"), Map.of("META-INF/javamail.providers", provider)));
+
+    List<String> lines =
+        mailer(classPath, "protocol=other", SEND, SEND, "protocol=smtp", SEND).lines();
+
+    String taken = "the other library has 2 recipients";
+    String closed = "caught javax.mail.MessagingException: its own failure";
+    assertThat(lines).hasSize(7).endsWith(taken, closed, taken, closed, "sent");
+    assertThat(lines.get(1))
+        .startsWith("dkim2j agent: WARNING: mail through " + namesake + " is sent unsigned");
+    assertSigned(server, 1);
+  }
+
+  @Test
+  void dkim2smtpIsRefusedWhereItWouldBeWeakerThanThePlainRoute() throws Exception {
+    Run run =
+        mailer(
+            MailLibrary.JAKARTA_2_0_1,
+            "protocol=dkim2smtp",
+            "mail.dkim2smtp.ssl.trust=*",
+            SEND,
+            "mail.dkim2smtp.ssl.trust=127.0.0.1",
+            "mail.smtp.starttls.required=true",
+            "mail.dkim2smtp.starttls.required=false",
+            SEND);
+
+    assertThat(run.output())
+        .contains(
+            "mail.dkim2smtp.ssl.trust could weaken what mail.smtp.ssl.trust asks for",
+            "STARTTLS is required");
+    assertThat(server.received()).isEmpty();
+  }
+
+  @Test
+  void aChangedSettingsFileTakesEffectAtTheNextSend() throws Exception {
+    String signing = Files.readString(config);
+    Files.writeString(Path.of(config + ".new"), signing + "mail.dkim2.mode=sign\n");
+    addSetting("mail.dkim2.mode=off");
+
+    Run run = mailer(MailLibrary.JAVAX_1_5_6, SEND, "replace:" + config, SEND);
+
+    assertThat(run.lines()).startsWith("dkim2j agent: mode=off: mail is sent as it is, unsigned");
+    assertThat(server.received())
+        .extracting(
+            copy -> copy.recipients().size() + " to " + copy.fields("DKIM2-Signature").size())
+        .containsExactly("2 to 0", "1 to 1", "1 to 1");
   }
 }

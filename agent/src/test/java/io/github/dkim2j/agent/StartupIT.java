@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.dkim2j.SigningKey;
 import io.github.dkim2j.agent.applications.Idle;
 import io.github.dkim2j.keys.NewKey;
+import io.github.dkim2j.testkit.DnsServer;
 import io.github.dkim2j.testkit.Jvm;
 import io.github.dkim2j.testkit.Outside;
 import io.github.dkim2j.testkit.TestKey;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -18,16 +18,27 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import javax.tools.ToolProvider;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@ParameterizedClass
+@EnumSource(names = {"JDK_8", "JDK_11", "JDK_17"})
 class StartupIT extends AgentFixture {
+  @Parameter Jdk version;
+
+  @BeforeEach
+  void chooseJvm() throws IOException {
+    use(version);
+  }
+
   private Run idle(String... options) throws Exception {
     List<String> arguments = new ArrayList<>(List.of(options));
-    arguments.addAll(List.of("-cp", ClassPath.TEST_CLASSES.toString(), Idle.class.getName()));
+    arguments.addAll(List.of("-cp", applications(), Idle.class.getName()));
     return java(arguments.toArray(String[]::new));
   }
 
@@ -48,10 +59,8 @@ class StartupIT extends AgentFixture {
         .containsExactly(GREETING.replace("example.com", "example.com, example.org"), "main ran");
   }
 
-  @ParameterizedTest
-  @EnumSource
-  void withoutMailNeitherByteBuddyNorJmxNorLoggingIsLoaded(Jdk version) throws Exception {
-    jdk = version.home();
+  @Test
+  void withoutMailNeitherByteBuddyNorJmxNorLoggingIsLoaded() throws Exception {
     Files.writeString(folder.resolve("rsa"), TestKey.RSA.pem());
     addKey("rsa");
     String loaded = idle(agent(), "-verbose:class").succeeded().output();
@@ -101,17 +110,23 @@ class StartupIT extends AgentFixture {
   @Test
   void theLeanJarReadsOtherFormsOfKeyAndLeavesLoggingAlone() throws Exception {
     String openssl = Outside.program("openssl").toString();
-    String in = folder.resolve("ed.pem").toString();
+
     List<List<String>> conversions =
         List.of(
-            List.of("pkcs8", "-topk8", "-v2", "aes256"),
-            List.of("pkcs8", "-topk8", "-scrypt"),
-            List.of("pkcs8", "-topk8", "-v1", "PBE-SHA1-3DES"),
-            List.of("pkcs12", "-export", "-nocerts"));
+            List.of("pkcs8", "-topk8", "-v2", "aes256", "-in", folder + "/ed.pem"),
+            List.of("pkcs8", "-topk8", "-scrypt", "-in", folder + "/ed.pem"),
+            List.of("pkcs8", "-topk8", "-v1", "PBE-SHA1-3DES", "-in", folder + "/ed.pem"),
+            List.of("rsa", "-traditional", "-aes128", "-in", folder + "/rsa.pem"),
+            List.of(
+                "pkcs12",
+                "-export",
+                "-nocerts",
+                "-in",
+                folder + (version.isBefore17() ? "/rsa.pem" : "/ed.pem")));
     for (int i = 0; i < conversions.size(); i++) {
       List<String> command = new ArrayList<>(List.of(openssl));
       command.addAll(conversions.get(i));
-      command.addAll(List.of("-in", in, "-passout", "pass:secret", "-out", folder + "/key" + i));
+      command.addAll(List.of("-passout", "pass:secret", "-out", folder + "/key" + i));
       Jvm.run(command);
       addKey("key" + i);
     }
@@ -122,7 +137,32 @@ class StartupIT extends AgentFixture {
     assertThat(idle(agent(), "-verbose:class").succeeded().output()).doesNotContain("LogManager");
     assertThat(java(agent(), "-cp", classPath, MAILER, port(), SEND).lines())
         .containsExactly(GREETING, "sent");
-    assertThat(server.received().get(0).header()).contains("key0:", "key3:", "mldsa:");
+    assertThat(server.received().get(0).header()).contains("key0:", "key3:", "key4:", "mldsa:");
+  }
+
+  @Test
+  void aKeyStoreWithEd25519OpensOrSaysThatTheJvmLacksIt() throws Exception {
+    Jvm.run(
+        List.of(
+            Outside.program("openssl").toString(),
+            "pkcs12",
+            "-export",
+            "-nocerts",
+            "-in",
+            folder + "/ed.pem",
+            "-passout",
+            "pass:secret",
+            "-out",
+            folder + "/store"));
+    addKey("store");
+
+    Run run = idle(agent());
+
+    if (version.isBefore17()) {
+      assertStopped(run, "an algorithm that this JDK lacks");
+    } else {
+      assertThat(run.lines()).containsExactly(GREETING, "main ran");
+    }
   }
 
   private void addKey(String name) throws IOException {
@@ -139,6 +179,22 @@ class StartupIT extends AgentFixture {
         .contains("dkim2j agent: WARNING: example.com has no RSA key")
         .doesNotContain("LogManager");
     assertThat(mailer(MailLibrary.JAVAX_1_6_2, SEND).output()).containsOnlyOnce("no RSA key");
+  }
+
+  @Test
+  void checkDnsWarnsOfAMissingRecordAndNothingElseIsPrinted() throws Exception {
+    try (DnsServer dns = DnsServer.start()) {
+      addSetting(
+          "mail.dkim2.check-dns=true\nmail.dkim2.dns-server=127.0.0.1:" + dns.address().getPort());
+
+      Run run = mailer(MailLibrary.JAVAX_1_6_2, SEND, "join:dkim2j-check-dns");
+
+      assertThat(run.lines())
+          .contains(GREETING, "sent")
+          .allMatch(line -> line.matches("sent|dkim2j agent: .*"));
+      assertThat(run.output())
+          .contains("WARNING", "ed._domainkey.example.com", "rsa._domainkey.example.com");
+    }
   }
 
   @Test
@@ -177,33 +233,16 @@ class StartupIT extends AgentFixture {
         .as("Java 6's class version")
         .isEqualTo((short) 50);
     assertThat(new String(entry, ISO_8859_1)).doesNotContain("java/lang/invoke", "NestMembers");
-
-    Path source = Outside.root().resolve("agent/src/main/java/io/github/dkim2j/agent/Agent.java");
-    ByteArrayOutputStream errors = new ByteArrayOutputStream();
-    int status =
-        ToolProvider.getSystemJavaCompiler()
-            .run(
-                null,
-                errors,
-                errors,
-                "--release",
-                "8",
-                "-proc:none",
-                "-d",
-                folder.toString(),
-                source.toString());
-    assertThat(status).as(errors.toString(UTF_8)).isZero();
   }
 
   @Test
-  void aJvmThatSaysItIsJava8IsToldWhatIsNeeded() throws Exception {
+  void aJvmThatSaysItIsJava7IsToldWhatIsNeeded() throws Exception {
     String manifest =
-        "Manifest-Version: 1.0\nPremain-Class: io.github.dkim2j.agent.applications.Java8Pretence\n";
+        "Manifest-Version: 1.0\nPremain-Class: io.github.dkim2j.agent.applications.Java7Pretence\n";
     Path pretence =
         ClassPath.writeJar(
             folder.resolve("old.jar"), Map.of("META-INF/MANIFEST.MF", manifest.getBytes(UTF_8)));
     assertStopped(
-        idle("-javaagent:" + pretence, agent()),
-        "Java 17 or later is needed, and this is Java 1.8");
+        idle("-javaagent:" + pretence, agent()), "Java 8 or later is needed, and this is Java 7");
   }
 }

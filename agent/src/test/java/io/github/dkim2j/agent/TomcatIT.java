@@ -14,15 +14,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class TomcatIT extends AgentFixture {
   static Stream<Arguments> pairs() {
     return Stream.of(
         Arguments.of(MailLibrary.JAVAX_1_4_7, MailLibrary.JAVAX_1_6_2, Jdk.JDK_17),
-        Arguments.of(MailLibrary.JAVAX_1_5_6, MailLibrary.JAKARTA_2_0_1, Jdk.JDK_17),
-        Arguments.of(MailLibrary.JAKARTA_2_0_1, MailLibrary.JAVAX_1_5_6, Jdk.JDK_25),
-        Arguments.of(MailLibrary.ANGUS_2_0_5, MailLibrary.JAVAX_1_4_7, Jdk.JDK_25));
+        Arguments.of(MailLibrary.JAKARTA_2_0_1, MailLibrary.JAVAX_1_5_6, Jdk.JDK_25));
   }
 
   /** The first application also makes the agent log and start JMX; the third has dkim2smtp. */
@@ -30,16 +29,9 @@ class TomcatIT extends AgentFixture {
   @MethodSource("pairs")
   void applicationsWithDifferentLibrariesSignAndAreUnloaded(
       MailLibrary first, MailLibrary second, Jdk version) throws Exception {
-    jdk = version.home();
-    Path container =
-        ClassPath.writeJar(
-            folder.resolve("container.jar"),
-            Map.of(
-                "io/github/dkim2j/agent/Container.class",
-                Files.readAllBytes(
-                    ClassPath.TEST_CLASSES.resolve("io/github/dkim2j/agent/Container.class"))));
+    use(version);
     List<Path> tomcat = new ArrayList<>(ClassPath.own("tomcat-.*"));
-    tomcat.add(container);
+    tomcat.add(container());
     String key = "mail.dkim2.key=" + folder.resolve("ed.pem");
     try (TestServer other = new TestServer()) {
       Run run =
@@ -85,11 +77,62 @@ class TomcatIT extends AgentFixture {
     }
   }
 
+  /** The server's own library serves one application through JNDI, and the other brings its own. */
+  @ParameterizedTest
+  @CsvSource({"JDK_8, JAVAX_1_4_7, JAKARTA_2_0_1", "JDK_11, JAVAX_1_6_2, JAVAX_1_5_6"})
+  void inTomcat9AJndiSessionSignsThroughARedeploy(Jdk version, MailLibrary shared, MailLibrary own)
+      throws Exception {
+    use(version);
+    List<Path> tomcat = new ArrayList<>(ClassPath.libraries("tomcat-9"));
+    tomcat.add(container());
+    tomcat.addAll(shared.jars());
+    List<Path> bringing = new ArrayList<>(own.jars());
+    bringing.add(javaxServlet("bringing.jar", own));
+
+    Run run =
+        java(
+                agent(),
+                "-Djndi.port=" + server.port(),
+                "-Ddeployments=2",
+                "-cp",
+                ClassPath.join(tomcat),
+                Container.class.getName(),
+                folder.resolve("tomcat").toString(),
+                webApplication("jndi", List.of(javaxServlet("jndi.jar", shared))),
+                query("jndi:app@example.com"),
+                webApplication("own", bringing),
+                query(port(), "protocol=dkim2smtp", SEND))
+            .succeeded();
+
+    assertThat(run.lines())
+        .filteredOn(line -> line.matches("\\w+ (unloaded|leaked)"))
+        .containsExactly("jndi unloaded", "own unloaded", "jndi unloaded", "own unloaded");
+    assertThat(run.output()).doesNotContain("create a memory leak", "caught");
+    assertSigned(server, 6);
+  }
+
+  private Path container() throws IOException {
+    return ClassPath.writeJar(
+        folder.resolve("container.jar"),
+        OldJava.lower(ClassPath.read(ClassPath.TEST_CLASSES, "io/github/dkim2j/agent/Container")));
+  }
+
+  private Path javaxServlet(String name, MailLibrary library) throws IOException {
+    Map<String, byte[]> classes = library.port(MailLibrary.APPLICATIONS);
+    classes.replaceAll(
+        (unused, content) -> MailLibrary.renamed(content, "jakarta/servlet/", "javax/servlet/"));
+    return ClassPath.writeJar(folder.resolve(name), classes);
+  }
+
   private String webApplication(String name, MailLibrary library, List<Path> more)
       throws IOException {
+    return webApplication(
+        name, Stream.concat(library.withApplications(folder).stream(), more.stream()).toList());
+  }
+
+  private String webApplication(String name, List<Path> jars) throws IOException {
     Path lib = Files.createDirectories(folder.resolve(name).resolve("WEB-INF/lib"));
-    for (Path jar :
-        Stream.concat(library.withApplications(folder).stream(), more.stream()).toList()) {
+    for (Path jar : jars) {
       Files.copy(jar, lib.resolve(jar.getFileName()));
     }
     // Its own handler, which a logger that the agent kept would hold on to.

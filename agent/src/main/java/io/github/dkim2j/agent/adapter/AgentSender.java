@@ -11,8 +11,8 @@ import jakarta.mail.Address;
 import jakarta.mail.Message;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
+import jakarta.mail.URLName;
 import jakarta.mail.internet.InternetAddress;
-import java.lang.invoke.MethodHandles;
 import java.util.Optional;
 import org.eclipse.angus.mail.smtp.SMTPSenderFailedException;
 import org.eclipse.angus.mail.smtp.SMTPTransport;
@@ -26,7 +26,7 @@ public final class AgentSender implements SendInterceptor {
   public AgentSender() throws ReflectiveOperationException {
     internals = new Internals();
     // Of the public classes that the adapter uses, this came last.
-    MethodHandles.lookup().ensureInitialized(SMTPSenderFailedException.class);
+    Class.forName(SMTPSenderFailedException.class.getName());
   }
 
   @Override
@@ -45,7 +45,12 @@ public final class AgentSender implements SendInterceptor {
     Optional<PlainSend> plain =
         new MailSend(transport, access, session, access.protocol(), settingsOf(session, settings))
             .send((Message) message, recipients);
-    return plain.isPresent() ? plain.get() : Boolean.TRUE;
+    return plain.map(Object.class::cast).orElse(true);
+  }
+
+  @Override
+  public Object signingTransport(Object session, Object url) throws MessagingException {
+    return SigningNames.transport((Session) session, (URLName) url);
   }
 
   private static Settings settingsOf(Session session, AgentSettings settings)

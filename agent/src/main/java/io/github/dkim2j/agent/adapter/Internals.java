@@ -51,7 +51,11 @@ final class Internals {
           Address[].class,
           Message.class);
 
-  Internals() throws ReflectiveOperationException {}
+  Internals() throws ReflectiveOperationException {
+    // SocketAccess would only find these missing in the middle of a send.
+    field(SMTPTransport.class, "serverSocket");
+    field(SMTPTransport.class, "serverOutput");
+  }
 
   private static Field field(Class<?> type, String name) throws NoSuchFieldException {
     Field field = type.getDeclaredField(name);

@@ -3,6 +3,7 @@ package io.github.dkim2j.agent.link;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Defines the adapter for one mail library, under that library's names. The engine comes from the
@@ -10,7 +11,7 @@ import java.util.List;
  */
 final class AdapterLoader extends ClassLoader {
   private static final List<String> ADAPTERS =
-      List.of("io.github.dkim2j.transport.adapter.", "io.github.dkim2j.agent.adapter.");
+      List.of("io.github.dkim2j.transport.", "io.github.dkim2j.agent.adapter.");
 
   static {
     registerAsParallelCapable();
@@ -20,7 +21,7 @@ final class AdapterLoader extends ClassLoader {
   private final MailNames names;
 
   AdapterLoader(Class<?> transport) {
-    super("dkim2j-adapter", AdapterLoader.class.getClassLoader());
+    super(AdapterLoader.class.getClassLoader());
     this.transport = transport;
     this.names = MailNames.of(transport);
   }
@@ -39,6 +40,12 @@ final class AdapterLoader extends ClassLoader {
       Class<?> loaded = findLoadedClass(name);
       return loaded != null ? loaded : define(name);
     }
+  }
+
+  /** A Session looks for the library's defaults beside its Authenticator, which may be ours. */
+  @Override
+  public @Nullable InputStream getResourceAsStream(String name) {
+    return transport.getResourceAsStream("/" + name);
   }
 
   private Class<?> define(String name) throws ClassNotFoundException {

@@ -3,11 +3,10 @@ package io.github.dkim2j.agent.link;
 import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.keys.Keys;
 import io.github.dkim2j.message.Text;
-import io.github.dkim2j.settings.ConfiguredKey;
 import io.github.dkim2j.settings.KeyAdvice;
+import io.github.dkim2j.settings.LiveSettings;
 import io.github.dkim2j.settings.SettingNames;
 import io.github.dkim2j.settings.Settings;
-import io.github.dkim2j.settings.SettingsReader;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Properties;
@@ -19,30 +18,28 @@ public final class AgentSettings {
   private static final String KEY_SOURCE = SettingNames.PREFIX + "key-source";
   private static final List<String> KEY_PARTS = List.of("domain", "selector", "key");
 
-  private final Properties file;
-  private final Settings settings;
+  private final LiveSettings live;
 
-  /**
-   * Checks the settings and loads every key.
-   *
-   * @throws Dkim2Exception naming the setting at fault
-   */
-  public AgentSettings(Properties file) {
-    this.file = file;
-    this.settings = SettingsReader.read(file, ClassLoader.getSystemClassLoader(), true);
+  public AgentSettings(LiveSettings live) {
+    this.live = live;
   }
 
   /** Gives any warnings about the file's keys. */
   public void review(KeyAdvice advice) {
-    advice.review(settings);
+    advice.review(live.current());
   }
 
   /** Says in one line what will be signed. */
   public String summary() {
-    Set<String> domains = new TreeSet<>();
-    for (ConfiguredKey key : SettingsReader.keys(file, ClassLoader.getSystemClassLoader())) {
-      domains.add(key.key().domain());
+    Settings settings = live.current();
+    if (settings.mode() == Settings.SendMode.OFF) {
+      return "mode=off: mail is sent as it is, unsigned";
     }
+    if (settings.mode() == Settings.SendMode.OBSERVE) {
+      return "mode=observe: mail is sent as it is, unsigned, and what signing would do is logged";
+    }
+    Set<String> domains = new TreeSet<>();
+    settings.knownKeys().all().forEach(key -> domains.add(key.domain()));
     return "signing mail from "
         + String.join(", ", domains)
         + (settings.dkim2()
@@ -61,19 +58,22 @@ public final class AgentSettings {
     Properties own = ownSettings(session);
     List<String> added = beyondSystemProperties(own);
     if (added.isEmpty()) {
+      return live.current();
+    }
+    // The Session's key may take the place of one in the file, whose domain must still be signed.
+    boolean hasKeySource = own.put(KEY_SOURCE, live.current().keys()) != null;
+    Settings settings = live.under(own, Keys.contextLoader()).current();
+    if (settings.mode() != Settings.SendMode.SIGN) {
       return settings;
     }
-    if (own.containsKey(KEY_SOURCE)) {
+    if (hasKeySource) {
       throw new Dkim2Exception(
           KEY_SOURCE
               + " cannot be used by the agent, which has its own copy of dkim2j's classes."
-              + " Send through dkim2smtp instead: Dkim2Mail.configure(properties, keys)");
+              + " Add dkim2j-transport instead: Dkim2Mail.configure(properties, keys)");
     }
     added.forEach(name -> requireWholeKey(own, name));
-    file.forEach(own::putIfAbsent);
-    // The Session's key may take the place of one in the file, whose domain must still be signed.
-    own.put(KEY_SOURCE, settings.keys());
-    return SettingsReader.read(own, Keys.contextLoader(), true);
+    return settings;
   }
 
   /** Old applications often make their Session from the system properties, already checked. */

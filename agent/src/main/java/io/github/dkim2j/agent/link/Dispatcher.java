@@ -1,16 +1,17 @@
 package io.github.dkim2j.agent.link;
 
-import io.github.dkim2j.agent.Agent;
-import io.github.dkim2j.counts.Count;
-import io.github.dkim2j.message.Text;
 import java.lang.instrument.Instrumentation;
 import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.util.Map;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes every instrumented {@code sendMessage} to the adapter of its mail library. */
+/** Takes every instrumented call to the adapter of its mail library. */
 public final class Dispatcher implements InvocationHandler {
   private static final String ADAPTER = "io.github.dkim2j.agent.adapter.AgentSender";
 
@@ -18,10 +19,10 @@ public final class Dispatcher implements InvocationHandler {
   private final AgentSettings settings;
 
   /** The library's own class holds its adapter, so the two are unloaded together. */
-  private final ClassValue<SendInterceptor> interceptors =
+  private final ClassValue<Optional<SendInterceptor>> interceptors =
       new ClassValue<>() {
         @Override
-        protected SendInterceptor computeValue(Class<?> transport) {
+        protected Optional<SendInterceptor> computeValue(Class<?> transport) {
           return link(transport);
         }
       };
@@ -32,59 +33,76 @@ public final class Dispatcher implements InvocationHandler {
   }
 
   /**
-   * Does what {@link SendInterceptor#send} does.
+   * Answers a Session with a transport or null, and a transport as {@link SendInterceptor#send}
+   * does.
    *
-   * @param arguments the name of the instrumented class, the message and the addresses
+   * @param arguments a Session's URLName; or the instrumented class's name, message and addresses
    */
   @Override
-  public @Nullable Object invoke(Object transport, @Nullable Method unused, Object[] arguments)
+  public @Nullable Object invoke(Object caller, @Nullable Method unused, Object[] arguments)
       throws Exception {
+    return arguments.length == 1 ? transportFor(caller, arguments[0]) : send(caller, arguments);
+  }
+
+  private @Nullable Object send(Object transport, Object[] arguments) throws Exception {
     Class<?> instrumented = transport.getClass();
     while (!instrumented.getName().equals(arguments[0])) {
       instrumented = instrumented.getSuperclass();
     }
-    return interceptors.get(instrumented).send(transport, arguments[1], arguments[2], settings);
+    Optional<SendInterceptor> interceptor = interceptors.get(instrumented);
+    return interceptor.isPresent()
+        ? interceptor.get().send(transport, arguments[1], arguments[2], settings)
+        : null;
   }
 
-  private SendInterceptor link(Class<?> transport) {
+  /** Stands in for the providers of dkim2smtp and dkim2smtps, where the application has none. */
+  private @Nullable Object transportFor(Object session, @Nullable Object url) throws Exception {
+    String protocol = String.valueOf(url).split(":", 2)[0];
+    if (url == null
+        || !Set.of("dkim2smtp", "dkim2smtps").contains(protocol)
+        || ask(session, "getProvider", protocol).isPresent()) {
+      return null;
+    }
+    Optional<SendInterceptor> interceptor =
+        ask(session, "getTransport", "smtp")
+            .flatMap(plain -> libraryClass(plain.getClass()))
+            .flatMap(interceptors::get);
+    return interceptor.isPresent() ? interceptor.get().signingTransport(session, url) : null;
+  }
+
+  private static Optional<Object> ask(Object session, String method, String protocol)
+      throws ReflectiveOperationException {
     try {
-      AdapterLoader loader = new AdapterLoader(transport);
-      open(transport, loader);
-      open(transport.getSuperclass(), loader);
-      return loader
-          .loadClass(ADAPTER)
-          .asSubclass(SendInterceptor.class)
-          .getConstructor()
-          .newInstance();
-    } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
-      String reason =
-          transport.getName()
-              + " is not a version that can be made to sign, so no mail is sent through it: "
-              + Text.printable(String.valueOf(e.getCause() == null ? e : e.getCause()));
-      Agent.say("ERROR: " + reason);
-      return (instance, message, addresses, unused) -> {
-        Count.FAILED.increment();
-        throw refusal(transport, "dkim2j agent: " + reason);
-      };
+      return Optional.of(
+          session.getClass().getMethod(method, String.class).invoke(session, protocol));
+    } catch (InvocationTargetException noSuchProvider) {
+      return Optional.empty();
     }
   }
 
-  private void open(Class<?> type, ClassLoader adapter) {
-    Map<String, Set<Module>> opened =
-        Map.of(type.getPackageName(), Set.of(adapter.getUnnamedModule()));
-    instrumentation.redefineModule(type.getModule(), Set.of(), opened, opened, Set.of(), Map.of());
+  private static Optional<Class<?>> libraryClass(Class<?> transport) {
+    return Stream.<Class<?>>iterate(transport, Objects::nonNull, Class::getSuperclass)
+        .filter(type -> type.getName().endsWith(".smtp.SMTPTransport"))
+        .reduce((subclass, superclass) -> superclass);
   }
 
-  /** Makes the library's own MessagingException, which is what the application catches. */
-  private static Exception refusal(Class<?> transport, String text) {
+  private Optional<SendInterceptor> link(Class<?> transport) {
     try {
-      String name = MailNames.of(transport).api() + ".MessagingException";
-      return Class.forName(name, true, transport.getClassLoader())
-          .asSubclass(Exception.class)
-          .getConstructor(String.class)
-          .newInstance(text);
-    } catch (ReflectiveOperationException e) {
-      return new IllegalStateException(text, e);
+      AdapterLoader loader = new AdapterLoader(transport);
+      // Before Java 17, the adapter's reflection passes through backports in the parent loader.
+      for (ClassLoader reader : List.of(loader, loader.getParent())) {
+        ModuleOpener.open(instrumentation, transport, reader);
+        ModuleOpener.open(instrumentation, transport.getSuperclass(), reader);
+      }
+      return Optional.of(
+          loader
+              .loadClass(ADAPTER)
+              .asSubclass(SendInterceptor.class)
+              .getConstructor()
+              .newInstance());
+    } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+      UnsignedLibraries.warn(transport.getName(), e.getCause() == null ? e : e.getCause());
+      return Optional.empty();
     }
   }
 }

@@ -16,4 +16,7 @@ public interface SendInterceptor {
       @Nullable Object addresses,
       AgentSettings settings)
       throws Exception;
+
+  /** Returns a transport for dkim2smtp or dkim2smtps, whichever the URLName has. */
+  Object signingTransport(Object session, Object url) throws Exception;
 }

@@ -11,7 +11,6 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.jar.Attributes;
@@ -19,26 +18,28 @@ import java.util.jar.JarFile;
 import java.util.jar.Manifest;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /** Makes the agent's jar from the class path that it runs on. Signatures are left out. */
 public final class Packer {
-  private static final byte JAVA_6 = 50;
-  private static final int MAJOR_VERSION_OFFSET = 7;
+
   private static final LocalDateTime REPRODUCIBLE_TIME = LocalDateTime.of(2000, 1, 1, 0, 0);
-  private static final String ENTRY = Agent.class.getName().replace('.', '/') + ".class";
-  private static final String LOADER = PrivateLoader.class.getName().replace('.', '/') + ".class";
-  private static final String OURS = "io/github/dkim2j/";
 
   private static final Pattern LICENCE =
       Pattern.compile("(?i)META-INF/(licenses/.*|[^/]*(LICENSE|NOTICE)[^/]*)");
 
-  /** The mail library is the application's, and ASM serves only this package. */
+  /** The mail library is the application's, and ASM serves only the build. */
   private static final Pattern LEFT_OUT_JAR = Pattern.compile("(jakarta\\.|angus-|asm-).*");
 
   private static final Pattern LEFT_OUT =
-      Pattern.compile("META-INF/.*|(.*/)?(module|package)-info.class|" + OURS + "agent/packing/.*");
+      Pattern.compile(
+          "META-INF/.*|(.*/)?(module|package)-info.class|io/github/dkim2j/agent/(packing|lowering)/.*");
+
+  /** These are not compressed, since inflating them would delay {@code main}. */
+  private static final Pattern READ_AT_START =
+      Pattern.compile("(private/)?(io/github/dkim2j/.*|org/bouncycastle/(asn1|util)/[^/]*)");
 
   private final Map<String, byte[]> classes = new TreeMap<>();
   private final Map<String, byte[]> entries = new TreeMap<>();
@@ -51,10 +52,7 @@ public final class Packer {
     for (String element : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
       packer.readElement(Path.of(element));
     }
-    List<String> roots =
-        packer.classes.keySet().stream().filter(name -> name.startsWith(OURS + "agent/")).toList();
-    packer.classes.keySet().retainAll(ReachableClasses.from(roots, packer.classes));
-    packer.classes.forEach(packer::addClass);
+    packer.entries.putAll(AgentClasses.entries(packer.classes));
     packer.write(Path.of(arguments[0]));
   }
 
@@ -85,24 +83,9 @@ public final class Packer {
       if (name.endsWith(".class")) {
         classes.put(name, content);
       } else {
-        addPrivate(name, content);
+        entries.put(PrivateLoader.entryName(name), content);
       }
     }
-  }
-
-  private void addClass(String name, byte[] content) {
-    if (name.equals(ENTRY)) {
-      content[MAJOR_VERSION_OFFSET] = JAVA_6;
-      entries.put(name, content);
-    } else if (name.equals(LOADER)) {
-      entries.put(name, content);
-    } else {
-      addPrivate(name, name.equals(EarlyLogger.FILE) ? EarlyLogger.defer(content) : content);
-    }
-  }
-
-  private void addPrivate(String name, byte[] content) {
-    entries.put(PrivateLoader.entryName(name), content);
   }
 
   private void write(Path target) throws IOException {
@@ -125,6 +108,13 @@ public final class Packer {
   private static void put(ZipOutputStream jar, String name, byte[] content) throws IOException {
     ZipEntry entry = new ZipEntry(name);
     entry.setTimeLocal(REPRODUCIBLE_TIME);
+    if (READ_AT_START.matcher(name).matches()) {
+      CRC32 checksum = new CRC32();
+      checksum.update(content);
+      entry.setMethod(ZipEntry.STORED);
+      entry.setSize(content.length);
+      entry.setCrc(checksum.getValue());
+    }
     jar.putNextEntry(entry);
     jar.write(content);
   }

@@ -1,10 +1,8 @@
 package io.github.dkim2j.agent.weave;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.github.dkim2j.agent.Agent;
-import io.github.dkim2j.message.Text;
+import io.github.dkim2j.agent.link.UnsignedLibraries;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
@@ -13,8 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Looks at the name of each class that loads. ByteBuddy is not touched until one matches. */
 public final class MailClassWatcher implements ClassFileTransformer {
-  /** The end of the name also finds a library that was moved to another package in a fat jar. */
-  private static final String ENDING = "/smtp/SMTPTransport";
+  // The end of a name also finds a library that was moved to another package in a fat jar.
+  private static final String TRANSPORT = "/smtp/SMTPTransport";
+  private static final String SESSION = "mail/Session";
 
   private MailClassWatcher() {}
 
@@ -22,8 +21,8 @@ public final class MailClassWatcher implements ClassFileTransformer {
   public static void install(Instrumentation instrumentation) throws UnmodifiableClassException {
     instrumentation.addTransformer(new MailClassWatcher(), true);
     for (Class<?> loaded : instrumentation.getAllLoadedClasses()) {
-      boolean ofTheJdk = loaded.getClassLoader() == null && loaded.getModule().isNamed();
-      if (!ofTheJdk && loaded.getName().endsWith(".smtp.SMTPTransport")) {
+      String name = loaded.getName();
+      if (name.endsWith(".smtp.SMTPTransport") || name.endsWith("mail.Session")) {
         instrumentation.retransformClasses(loaded);
       }
     }
@@ -37,25 +36,24 @@ public final class MailClassWatcher implements ClassFileTransformer {
       @Nullable ProtectionDomain domain,
       byte[] classFile) {
     String path = name != null ? name : nameIfSuspect(classFile);
-    if (!path.endsWith(ENDING)) {
+    if (path.endsWith(SESSION)) {
+      return SessionWeaver.weave(classFile);
+    }
+    if (!path.endsWith(TRANSPORT)) {
       return null;
     }
     String className = path.replace('/', '.');
     try {
       return Weaver.weave(className, classFile);
     } catch (Throwable e) {
-      Agent.say(
-          "ERROR: "
-              + className
-              + " cannot be instrumented, and will fail to load rather than send unsigned mail: "
-              + Text.printable(e.toString()));
-      // The JVM would ignore an exception and load the class as it is. It refuses this.
-      return "refused by the dkim2j agent".getBytes(US_ASCII);
+      UnsignedLibraries.warn(className, e);
+      return null;
     }
   }
 
   /** A loader may define a class without saying its name. */
   private static String nameIfSuspect(byte[] classFile) {
-    return new String(classFile, ISO_8859_1).contains(ENDING) ? Weaver.nameOf(classFile) : "";
+    String text = new String(classFile, ISO_8859_1);
+    return text.contains(TRANSPORT) || text.contains(SESSION) ? Weaver.nameOf(classFile) : "";
   }
 }

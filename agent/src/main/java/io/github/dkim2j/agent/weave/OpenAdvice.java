@@ -26,7 +26,7 @@ final class OpenAdvice {
     notes.put("greeting", greeting);
     // The form without arguments takes over a socket of the application's.
     if (!descriptor.equals("()V")) {
-      notes.put("dialled", Boolean.TRUE);
+      notes.put("dialled", true);
     }
     keywords = new Hashtable<>();
     keywords.put("dkim2j", notes);

@@ -29,12 +29,18 @@ final class Weaver {
     return OpenedClassReader.of(classFile, true).getClassName();
   }
 
-  /** Returns the changed class file, or null for a namesake that is not a mail transport. */
+  /**
+   * Returns the changed class file, or null for a subclass of the same name, which needs no change.
+   *
+   * @throws IllegalArgumentException if the class belongs to another library
+   */
   static byte @Nullable [] weave(String name, byte[] classFile) {
-    boolean ofMailLibrary = name.endsWith(".mail.smtp.SMTPTransport");
-    if (!ofMailLibrary
-        && !OpenedClassReader.of(classFile, true).getSuperName().endsWith("mail/Transport")) {
+    String superclass = OpenedClassReader.of(classFile, true).getSuperName();
+    if (superclass.matches(".*/smtp/SMTP(SSL)?Transport")) {
       return null;
+    }
+    if (!superclass.endsWith("mail/Transport")) {
+      throw new IllegalArgumentException("it does not extend the mail API's Transport");
     }
     ClassFileLocator locator = ClassFileLocator.Simple.of(name, classFile);
     TypePool pool = TypePool.Default.WithLazyResolution.of(locator);
@@ -43,7 +49,10 @@ final class Weaver {
     if (type.getDeclaredMethods().filter(send).size() != 1) {
       throw new IllegalArgumentException("it does not declare sendMessage(Message, Address[])");
     }
-    return new ByteBuddy(ClassFileVersion.JAVA_V17)
+    if (type.getDeclaredFields().filter(named("extMap")).isEmpty()) {
+      throw new IllegalArgumentException("it has no field extMap");
+    }
+    return new ByteBuddy(ClassFileVersion.JAVA_V8)
         .with(TypeValidation.DISABLED)
         .with(MethodGraph.Compiler.ForDeclaredMethods.INSTANCE)
         .with(Implementation.Context.Disabled.Factory.INSTANCE)

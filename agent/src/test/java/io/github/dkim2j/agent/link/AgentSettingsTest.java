@@ -6,22 +6,35 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.KeySource;
 import io.github.dkim2j.SigningKey;
+import io.github.dkim2j.settings.LiveSettings;
 import io.github.dkim2j.settings.Settings;
 import io.github.dkim2j.testkit.TestKey;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Properties;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class AgentSettingsTest {
   private final Properties session = new Properties();
-  private final AgentSettings agent = new AgentSettings(file());
+  private AgentSettings agent;
 
-  private static Properties file() {
+  @BeforeEach
+  void start(@TempDir Path folder) throws IOException {
     Properties file = new Properties();
     file.setProperty("mail.dkim2.domain", "example.com");
     file.setProperty("mail.dkim2.selector", "ed");
     file.setProperty("mail.dkim2.key", TestKey.ED25519.pem());
     file.setProperty("mail.dkim2.on-unsignable", "fail");
-    return file;
+    Path config = folder.resolve("dkim2.properties");
+    try (OutputStream out = Files.newOutputStream(config)) {
+      file.store(out, null);
+    }
+    agent =
+        new AgentSettings(LiveSettings.ofFile(config, ClassLoader.getSystemClassLoader(), true));
   }
 
   @Test
@@ -80,6 +93,6 @@ class AgentSettingsTest {
     session.put("mail.dkim2.key-source", new Object());
     assertThatThrownBy(() -> agent.forSession(session))
         .isInstanceOf(Dkim2Exception.class)
-        .hasMessageContaining("Send through dkim2smtp instead");
+        .hasMessageContaining("Add dkim2j-transport instead");
   }
 }
