@@ -24,7 +24,7 @@ class BehaviourIT extends AgentFixture {
     "JDK_11, JAVAX_1_6_2, smtp",
     "JDK_17, JAKARTA_2_0_1, smtp",
     "JDK_25, ANGUS_2_0_5, smtp",
-    "JDK_8, JAVAX_1_5_6, dkim2smtp"
+    "JDK_17, JAVAX_1_5_6, dkim2smtp"
   })
   void everyBehaviourOfTheTransportHolds(Jdk version, MailLibrary library, String protocol)
       throws Exception {

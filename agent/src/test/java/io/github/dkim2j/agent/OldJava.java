@@ -3,7 +3,13 @@ package io.github.dkim2j.agent;
 import io.github.dkim2j.agent.java8.Backport;
 import io.github.dkim2j.agent.lowering.Backporting;
 import io.github.dkim2j.agent.lowering.Desugaring;
+import java.io.ByteArrayInputStream;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.security.GeneralSecurityException;
 import java.security.KeyPairGenerator;
+import java.security.KeyStore;
 import java.security.NoSuchAlgorithmException;
 import java.util.Map;
 import java.util.TreeMap;
@@ -28,6 +34,14 @@ public final class OldJava {
   /** What the behaviour tests need and the agent does not. */
   public static final class TestBackports {
     private TestBackports() {}
+
+    @Backport(value = KeyStore.class, name = "getInstance")
+    public static KeyStore open(File file, char[] password)
+        throws IOException, GeneralSecurityException {
+      KeyStore store = KeyStore.getInstance("PKCS12");
+      store.load(new ByteArrayInputStream(Files.readAllBytes(file.toPath())), password);
+      return store;
+    }
 
     /** The provider is not registered, so the agent has to do without the JDK's Ed25519. */
     @Backport(KeyPairGenerator.class)

@@ -34,6 +34,8 @@ public final class TestTls {
             "CN=localhost",
             "-ext",
             "san=dns:localhost,ip:127.0.0.1",
+            "-storetype",
+            "PKCS12",
             "-keystore",
             file.toString(),
             "-storepass",
