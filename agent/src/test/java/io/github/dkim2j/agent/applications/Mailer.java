@@ -42,6 +42,7 @@ public final class Mailer {
     }
   }
 
+  @SuppressWarnings("BanJNDI") // The name is fixed, and the test's own Tomcat serves it.
   public static void main(String... arguments) throws Exception {
     Mailer mailer = new Mailer();
     for (String argument : arguments) {

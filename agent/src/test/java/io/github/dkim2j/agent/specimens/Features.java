@@ -17,6 +17,7 @@ import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
 /** Java 17 that the lowering must not change the meaning of. */
+@SuppressWarnings("UnnecessaryLambda")
 public final class Features {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
