@@ -29,6 +29,10 @@
     </dependency>
     <dependency>
       <groupId>io.github.dkim2j</groupId>
+      <artifactId>dkim2j-milter</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.github.dkim2j</groupId>
       <artifactId>dkim2j-testkit</artifactId>
     </dependency>
     <dependency>

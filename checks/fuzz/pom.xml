@@ -31,6 +31,10 @@
       <artifactId>dkim2j-transport</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.github.dkim2j</groupId>
+      <artifactId>dkim2j-milter</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.code-intelligence</groupId>
       <artifactId>jazzer</artifactId>
       <version>${jazzer.version}</version>

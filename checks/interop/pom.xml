@@ -28,6 +28,11 @@
     </dependency>
     <dependency>
       <groupId>io.github.dkim2j</groupId>
+      <artifactId>dkim2j-milter</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.dkim2j</groupId>
       <artifactId>dkim2j-testkit</artifactId>
       <scope>test</scope>
     </dependency>

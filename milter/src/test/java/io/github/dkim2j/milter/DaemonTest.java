@@ -12,6 +12,7 @@ import io.github.dkim2j.testkit.SpoolFiles;
 import io.github.dkim2j.testkit.TestMta;
 import java.io.IOException;
 import java.net.BindException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.net.StandardProtocolFamily;
@@ -52,7 +53,7 @@ class DaemonTest {
     // snippet: milter
     Dkim2Milter milter =
         Dkim2Milter.signing(settings)
-            .listen(new InetSocketAddress("127.0.0.1", port))
+            .listen(new InetSocketAddress(InetAddress.getLoopbackAddress(), port))
             .networks("127.0.0.0/8", "192.0.2.0/24")
             .start();
     // end snippet

@@ -26,10 +26,12 @@ class NextHopTest {
   private static final String LIST = "list@example.net";
   private static final String MEMBER = "member@example.org";
   private static final String MODS =
-      "DKIM2-Mod: i=2; seq=1; field=Subject; del=\"Lunch\"\r\n"
-          + "DKIM2-Mod: i=2; seq=1; field=Subject; new=\"[list] Lunch\"\r\n"
-          + "DKIM2-Mod: i=2; seq=2; field=List-Id; new=\"<list.example.net>\"\r\n"
-          + "List-Id: <list.example.net>\r\n";
+      """
+      DKIM2-Mod: i=2; seq=1; field=Subject; del="Lunch"\r
+      DKIM2-Mod: i=2; seq=1; field=Subject; new="[list] Lunch"\r
+      DKIM2-Mod: i=2; seq=2; field=List-Id; new="<list.example.net>"\r
+      List-Id: <list.example.net>\r
+      """;
 
   @RegisterExtension final Site site = new Site();
 

@@ -33,8 +33,16 @@ final class Site implements AfterEachCallback {
   static final String ALICE = "alice@example.com";
   static final String BOB = "bob@example.net";
   static final String LETTER =
-      "From: Alice <alice@example.com>\r\nTo: bob@example.net\r\nCc: cy@example.net\r\nSubject: Lunch\r\n"
-          + "Date: Mon, 21 Dec 2026 12:00:00 +0000\r\nMessage-ID: <1@example.com>\r\n\r\nAt noon?\r\n";
+      """
+      From: Alice <alice@example.com>\r
+      To: bob@example.net\r
+      Cc: cy@example.net\r
+      Subject: Lunch\r
+      Date: Mon, 21 Dec 2026 12:00:00 +0000\r
+      Message-ID: <1@example.com>\r
+      \r
+      At noon?\r
+      """;
   static final Dkim2Verifier VERIFIER =
       Dkim2Verifier.builder().dns((name, timeout) -> TestKey.txt(name)).build();
 

@@ -5,6 +5,7 @@ import io.github.dkim2j.benchmarks.measure.Corretto;
 import io.github.dkim2j.benchmarks.measure.MailAuth;
 import io.github.dkim2j.benchmarks.measure.SmallHeap;
 import io.github.dkim2j.benchmarks.measure.StartUp;
+import io.github.dkim2j.benchmarks.measure.ThroughPostfix;
 import io.github.dkim2j.benchmarks.measure.WarmJvm;
 import io.github.dkim2j.benchmarks.workload.Fixtures;
 import io.github.dkim2j.benchmarks.workload.Signatures;
@@ -140,6 +141,8 @@ final class Rows {
               warm(US, Workload.VERIFY_LARGE),
               warm("SHA-256", Workload.HASH_LARGE),
               new Entry(RUST, new MailAuth("verify", Fixtures.LARGE))),
+          milter("milter", "Messages a second through Postfix, 4 KiB", Corretto.ABSENT),
+          milter("milter-corretto", "The same with Corretto", Corretto.PRESENT),
           threads("threads", "Throughput of signing 4 KiB on two threads", Corretto.ABSENT),
           threads("threads-corretto", "The same with Corretto", Corretto.PRESENT),
           untargeted(
@@ -235,6 +238,17 @@ final class Rows {
 
   private static Entry corretto(Workload workload) {
     return new Entry(US, new WarmJvm(workload, Corretto.PRESENT, 1));
+  }
+
+  private static Row milter(String id, String work, Corretto corretto) {
+    return new Row(
+        id,
+        work,
+        Scale.THROUGHPUT,
+        corretto == Corretto.PRESENT ? Optional.of(1.0) : Optional.empty(),
+        List.of(
+            new Entry(US, new ThroughPostfix(Optional.of(corretto))),
+            new Entry("OpenDKIM", new ThroughPostfix(Optional.empty()))));
   }
 
   private static Row threads(String id, String work, Corretto corretto) {

@@ -33,6 +33,7 @@ public final class Campaign {
           new Target("recipes", RecipesTarget.class, 1024, RecipesTarget::seeds),
           new Target(
               "rcpt-parameters", RcptParametersTarget.class, 1024, RcptParametersTarget::seeds),
+          new Target("milter", MilterTarget.class, 4096, MilterTarget::seeds),
           new Target("from", FromTarget.class, 512, FromTarget::seeds),
           new Target("bounces", BouncesTarget.class, 4096, BouncesTarget::seeds),
           new Target("smtp-replies", SmtpRepliesTarget.class, 512, SmtpRepliesTarget::seeds));

@@ -96,15 +96,10 @@ public final class PostfixInstance implements AutoCloseable {
     await(
         "an empty queue",
         () ->
-            areEmpty(
-                "maildrop",
-                "incoming",
-                "active",
-                "incoming",
-                "active",
-                "incoming",
-                "active",
-                "deferred"));
+            areEmpty("maildrop", "incoming", "active", "incoming", "active", "incoming", "active"));
+    if (!areEmpty("deferred")) {
+      throw new AssertionError("mail was deferred:\n" + endOfLog());
+    }
   }
 
   private boolean areEmpty(String... queues) throws IOException {
@@ -123,14 +118,17 @@ public final class PostfixInstance implements AutoCloseable {
     return Files.exists(file) ? Files.readString(file, ISO_8859_1) : "";
   }
 
+  private String endOfLog() throws IOException {
+    String log = log().replaceAll(".*overriding earlier entry.*\n", "");
+    return log.substring(Math.max(0, log.length() - 4000));
+  }
+
   /** Waits, and shows the end of the log if that is in vain. */
   public void await(String what, Condition condition) throws IOException, InterruptedException {
     long start = System.nanoTime();
     while (!condition.holds()) {
       if (System.nanoTime() - start > PATIENCE.toNanos()) {
-        String log = log();
-        throw new AssertionError(
-            "no sign of " + what + ":\n" + log.substring(Math.max(0, log.length() - 4000)));
+        throw new AssertionError("no sign of " + what + ":\n" + endOfLog());
       }
       Thread.sleep(2);
     }

@@ -70,7 +70,8 @@ public final class TestMta implements AutoCloseable {
   /** Sends a command, and waits for its go-ahead if one is due. */
   public TestMta write(char command, String data) throws IOException {
     writeRaw(number(data.length() + 1) + command + data);
-    boolean answered = UNANSWERED.containsKey(command) && (steps & UNANSWERED.get(command)) == 0;
+    boolean answered =
+        UNANSWERED.containsKey(command) && (steps & UNANSWERED.getOrDefault(command, 0)) == 0;
     if (answered && !read().equals("c")) {
       throw new AssertionError("no go-ahead after " + command);
     }
