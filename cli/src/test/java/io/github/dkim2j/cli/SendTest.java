@@ -168,7 +168,7 @@ class SendTest {
     server.answeringOnce(TestServer.END_OF_DATA, 2, TestServer.DROP);
 
     assertThat(statuses(send(WITH_BCC, "--json").exits(3)))
-        .containsExactly("sent", "unconfirmed", "unsent");
+        .containsExactly("sent", "unconfirmed", "sent");
   }
 
   @Test

@@ -32,7 +32,7 @@ final class RetryMemory {
   /**
    * Tells one message from another.
    *
-   * @param exact covers the sender and all the octets
+   * @param exact covers the relay, the sender and all the octets
    * @param resaved covers the application's object in place of the Message-ID, which {@code
    *     Transport.send} renews
    */
@@ -152,12 +152,13 @@ final class RetryMemory {
   private Likeness likeness() {
     if (likeness == null) {
       Header header = message.written();
+      ByteBuffer resaved =
+          digest(
+              String.valueOf(options.identity()), header.without(field -> field.is("Message-ID")));
+      // Without a Message-ID, equal octets may well be two messages, such as the same alert twice.
       likeness =
           new Likeness(
-              digest("", header),
-              digest(
-                  String.valueOf(options.identity()),
-                  header.without(field -> field.is("Message-ID"))));
+              header.has("Message-ID") ? digest(options.relay(), header) : resaved, resaved);
     }
     return likeness;
   }

@@ -12,13 +12,15 @@ import java.util.List;
  * @param mailParameters ESMTP parameters of MAIL FROM
  * @param rcptParameters ESMTP parameters of each RCPT TO
  * @param identity stays the same while the application sends the same message object
+ * @param relay tells one server from another
  */
 public record SendOptions(
     boolean partial,
     boolean utf8,
     List<String> mailParameters,
     List<String> rcptParameters,
-    int identity) {
+    int identity,
+    String relay) {
 
   /** Refuses a parameter that could end its command and start another. */
   public SendOptions {

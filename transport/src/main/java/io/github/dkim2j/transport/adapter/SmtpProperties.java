@@ -9,6 +9,7 @@ import io.github.dkim2j.smtp.SendOptions;
 import jakarta.mail.Address;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
+import jakarta.mail.URLName;
 import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
 import java.util.ArrayList;
@@ -94,7 +95,12 @@ public final class SmtpProperties {
     boolean partial =
         smtpMessage.filter(SMTPMessage::getSendPartial).isPresent()
             || isTrue(session, prefix + "sendpartial");
-    return new SendOptions(partial, utf8, mail, rcpt, System.identityHashCode(message));
+    Optional<URLName> url = Optional.ofNullable(transport.getURLName());
+    String relay =
+        url.map(name -> name.getHost() + ":" + name.getPort()).orElse("")
+            + ":"
+            + lookUp(session.getProperties(), prefix + "port");
+    return new SendOptions(partial, utf8, mail, rcpt, System.identityHashCode(message), relay);
   }
 
   private Optional<String> option(

@@ -2,6 +2,7 @@ package io.github.dkim2j.transport.behaviour;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.dkim2j.testkit.TestServer;
 import jakarta.mail.MessagingException;
 import jakarta.mail.SendFailedException;
 import jakarta.mail.internet.MimeMessage;
@@ -47,6 +48,27 @@ class RetryTest extends MailFixture {
   @Test
   void theSameOctetsAreTheSameMessage() throws Exception {
     assertThat(reached(new MimeMessage(halfSent()))).containsExactly(BCC2);
+  }
+
+  @Test
+  void withoutAMessageIdTheyMayBeTheSameAlertTwice() throws Exception {
+    String alert = basicHeader() + "\r\nThe disk is full\r\n";
+    server.answeringOnce(".", 2, "451 later");
+    failedSend(parse(alert), TO, BCC1);
+    assertThat(reached(parse(alert), TO, BCC1)).containsExactly(TO, BCC1);
+  }
+
+  @Test
+  void onlyTheSameObjectIsRecognisedAtAnotherRelay() throws Exception {
+    MimeMessage first = halfSent();
+    MimeMessage second = halfSent();
+    try (TestServer backup = new TestServer()) {
+      properties.setProperty("mail.smtp.port", String.valueOf(backup.port()));
+      sendUnchecked(first);
+      assertThat(backup.received()).hasSize(1);
+      sendUnchecked(new MimeMessage(second));
+      assertThat(backup.received()).hasSize(1 + 3);
+    }
   }
 
   @Test
