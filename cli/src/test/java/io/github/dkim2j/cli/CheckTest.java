@@ -190,6 +190,15 @@ class CheckTest {
   }
 
   @Test
+  void offExcusesABrokenKeyWhenSigningButNotInACheck() throws IOException {
+    site.set("mail.dkim2.key=gone", "mail.dkim2.mode=off");
+    Run run = site.run("sign", site.file(Site.LETTER)).exits(0);
+    assertThat(run.out()).contains("At noon?").doesNotContain("DKIM");
+    assertThat(run.err()).contains("Not signed");
+    check().failsWith(2, "mail.dkim2.key", "does not exist");
+  }
+
+  @Test
   void badSettingsAreNamedBeforeAnyQuery() throws IOException {
     site.set("mail.dkim2.profil=core");
     check().failsWith(2, "mail.dkim2.profil", "mail.dkim2.profile");

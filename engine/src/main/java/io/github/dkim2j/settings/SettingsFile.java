@@ -48,11 +48,13 @@ public final class SettingsFile {
   /**
    * As {@link #load}, for a command that reads its file once. As in {@link LiveSettings#ofFile},
    * the JVM's {@code mode} counts and its {@code config} does not.
+   *
+   * @param offExcuses whether {@code mode=off} makes do with what can be read
    */
-  public static Properties loadInPlaceOfConfig(Path file) {
+  public static Properties loadInPlaceOfConfig(Path file, boolean offExcuses) {
     FileVersion version = read(file);
     Sources jvm = new Sources(new Properties());
-    boolean off = jvm.with(version, true).mode() == Settings.SendMode.OFF;
+    boolean off = offExcuses && jvm.with(version, true).mode() == Settings.SendMode.OFF;
     Properties properties = inPlaceOfConfig(off ? version.withoutFault() : version, file);
     jvm.get("mode").ifPresent(mode -> properties.remove("mail.dkim2.mode"));
     return properties;

@@ -46,8 +46,14 @@ public final class ConfigOption {
 
   /** Returns the file's properties, unchecked. */
   public Properties read() {
+    return read(false);
+  }
+
+  private Properties read(boolean offExcuses) {
     try {
-      return file().map(SettingsFile::loadInPlaceOfConfig).orElseGet(Properties::new);
+      return file()
+          .map(path -> SettingsFile.loadInPlaceOfConfig(path, offExcuses))
+          .orElseGet(Properties::new);
     } catch (Dkim2Exception e) {
       throw Failure.usage(Failure.explain(e));
     }
@@ -57,7 +63,7 @@ public final class ConfigOption {
    * Returns the properties for a command that signs, once they have proved usable in their mode.
    */
   public Properties load() {
-    Properties properties = read();
+    Properties properties = read(true);
     if (!SettingsReader.isOff(properties)) {
       survey(properties);
     }

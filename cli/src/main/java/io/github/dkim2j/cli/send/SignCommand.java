@@ -12,6 +12,8 @@ import io.github.dkim2j.cli.terminal.Exit;
 import io.github.dkim2j.cli.terminal.Failure;
 import io.github.dkim2j.cli.terminal.Terminal;
 import io.github.dkim2j.message.Spool;
+import io.github.dkim2j.settings.Settings;
+import io.github.dkim2j.settings.SettingsReader;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -82,6 +84,8 @@ public final class SignCommand implements Callable<Integer> {
       }
       if (piped) {
         pipe(copies.get(0));
+        boolean signs = SettingsReader.read(properties).mode() == Settings.SendMode.SIGN;
+        terminal.note((signs ? "Signed for " : "Not signed, for ") + copies.get(0).envelope());
       } else {
         save(copies);
       }
@@ -98,7 +102,6 @@ public final class SignCommand implements Callable<Integer> {
     if (terminal.out().checkError()) {
       throw Failure.of("cannot write to standard output");
     }
-    terminal.note("Signed for " + copy.envelope());
   }
 
   private void show(SignedMessage.Copy copy) throws IOException {
