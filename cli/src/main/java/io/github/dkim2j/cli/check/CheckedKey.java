@@ -51,7 +51,7 @@ public final class CheckedKey {
   public void print(Terminal terminal) {
     SigningKey key = entry.key();
     Level level = RecordFault.worst(findings());
-    Findings.print(
+    CheckLines.print(
         terminal,
         level,
         name()
@@ -63,7 +63,7 @@ public final class CheckedKey {
             + (level == Level.OK ? " is published correctly" : ""),
         findings);
     if (RecordFault.worst(findings) == Level.ERROR) {
-      record().ifPresent(text -> Findings.detail(terminal, "Value: " + text));
+      record().ifPresent(text -> CheckLines.detail(terminal, "Value: " + text));
     }
   }
 

@@ -19,9 +19,9 @@ import java.util.stream.Collectors;
  * @param subject a domain whose next keys stand by, or the name of a retired key
  * @param until when a retired key's record may go
  */
-record RotationStep(String subject, Action action, Optional<Instant> until, String text) {
+record RotationStep(String subject, Chore action, Optional<Instant> until, String text) {
   /** The names are part of the JSON output. */
-  enum Action {
+  enum Chore {
     PUBLISH,
     SWITCH,
     KEEP_RECORD,
@@ -47,7 +47,7 @@ record RotationStep(String subject, Action action, Optional<Instant> until, Stri
     return next.stream().allMatch(CheckedKey::isPublished)
         ? new RotationStep(
             domain,
-            Action.SWITCH,
+            Chore.SWITCH,
             Optional.empty(),
             "The next keys of "
                 + domain
@@ -57,7 +57,7 @@ record RotationStep(String subject, Action action, Optional<Instant> until, Stri
                 + configOption)
         : new RotationStep(
             domain,
-            Action.PUBLISH,
+            Chore.PUBLISH,
             Optional.empty(),
             "The next keys of "
                 + domain
@@ -66,10 +66,10 @@ record RotationStep(String subject, Action action, Optional<Instant> until, Stri
 
   static RotationStep ofRetired(RetiredKey key, Dns dns, Instant now) {
     boolean needed = now.isBefore(key.neededUntil());
-    Action action =
+    Chore action =
         isGone(key, dns)
-            ? (needed ? Action.RESTORE_RECORD : Action.REMOVE_SETTINGS)
-            : (needed ? Action.KEEP_RECORD : Action.REMOVE_RECORD);
+            ? (needed ? Chore.RESTORE_RECORD : Chore.REMOVE_SETTINGS)
+            : (needed ? Chore.KEEP_RECORD : Chore.REMOVE_RECORD);
     String tidy =
         "Delete its key file, unless another key shares that, and its settings: "
             + key.prefix()
@@ -101,11 +101,11 @@ record RotationStep(String subject, Action action, Optional<Instant> until, Stri
   }
 
   Level level() {
-    return action == Action.RESTORE_RECORD ? Level.WARNING : Level.OK;
+    return action == Chore.RESTORE_RECORD ? Level.WARNING : Level.OK;
   }
 
   void print(Terminal terminal) {
-    Findings.line(terminal, level() == Level.OK ? "next" : level().name(), text);
+    CheckLines.line(terminal, level() == Level.OK ? "next" : level().name(), text);
   }
 
   Json toJson() {

@@ -77,8 +77,8 @@ record SenderCheck(
     rows.add(List.of("", "DMARC", dmarc.summary()));
     terminal.table(rows);
     for (RecordFault finding : findings) {
-      Findings.print(terminal, finding.level(), finding.text(), List.of());
-      Findings.detail(terminal, "Fix: " + finding.fix());
+      CheckLines.print(terminal, finding.level(), finding.text(), List.of());
+      CheckLines.detail(terminal, "Fix: " + finding.fix());
     }
     terminal.print(
         switch (overall) {

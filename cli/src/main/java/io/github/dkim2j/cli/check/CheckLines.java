@@ -5,10 +5,10 @@ import io.github.dkim2j.cli.terminal.Terminal;
 import java.util.List;
 
 /** Prints findings in two columns: how bad, and what. */
-final class Findings {
+final class CheckLines {
   private static final String INDENT = " ".repeat(9);
 
-  private Findings() {}
+  private CheckLines() {}
 
   static void print(Terminal terminal, Level level, String subject, List<RecordFault> findings) {
     line(terminal, level == Level.OK ? "ok" : level.name(), subject);
