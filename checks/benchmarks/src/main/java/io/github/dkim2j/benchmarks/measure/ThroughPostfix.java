@@ -14,10 +14,7 @@ import io.github.dkim2j.testkit.TestKey;
 import io.github.dkim2j.testkit.TestServer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.ConnectException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.Socket;
+import java.net.UnixDomainSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -26,7 +23,8 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * Messages of 4 KiB from {@code smtp-source}, through a Postfix whose milter signs them with the
- * RSA key. Postfix queues each one, and then discards it.
+ * RSA key. Postfix queues each one, and then discards it. The milter is on a Unix socket, so that
+ * TCP's delayed acknowledgements hold neither side up.
  *
  * @param ours how dkim2j's JVM is set up, or empty for OpenDKIM
  */
@@ -45,8 +43,7 @@ public record ThroughPostfix(Optional<Corretto> ours) implements Measurement {
    */
   public static void main(String[] arguments) throws IOException {
     Dkim2Milter.signing(Signatures.ADVISED.settings())
-        .listen(
-            new InetSocketAddress(InetAddress.getLoopbackAddress(), Integer.parseInt(arguments[0])))
+        .listen(UnixDomainSocketAddress.of(arguments[0]))
         .log(System.out::println)
         .start();
   }
@@ -72,9 +69,10 @@ public record ThroughPostfix(Optional<Corretto> ours) implements Measurement {
     return run;
   }
 
-  private List<String> milter(int port) throws IOException {
+  private List<String> milter(Path socket) throws IOException {
     if (ours.isPresent()) {
-      return Programs.command(List.of("-Xmx256m"), ours.get(), ThroughPostfix.class, "" + port);
+      return Programs.command(
+          List.of("-Xmx256m"), ours.get(), ThroughPostfix.class, socket.toString());
     }
     Path settings = Fixtures.FOLDER.resolve("opendkim.conf");
     Files.write(
@@ -86,13 +84,14 @@ public record ThroughPostfix(Optional<Corretto> ours) implements Measurement {
             "Domain " + Fixtures.DOMAIN,
             "Selector " + TestKey.RSA.selector(),
             "KeyFile " + Fixtures.pem(TestKey.RSA),
-            "Socket inet:" + port + "@127.0.0.1"));
+            "Socket local:" + socket));
     return List.of(OPENDKIM.toString(), "-f", "-x", settings.toString());
   }
 
   private static final class Run implements Sampler {
     private final TestServer mailbox = new TestServer();
-    private final List<Integer> ports = PostfixInstance.freePorts(2);
+    private final int port = PostfixInstance.freePorts(1).get(0);
+    private final Path socket = Files.createTempDirectory("milter").resolve("socket");
     private final boolean dkim2;
     private final Process milter;
     private final PostfixInstance postfix;
@@ -103,16 +102,16 @@ public record ThroughPostfix(Optional<Corretto> ours) implements Measurement {
       postfix =
           new PostfixInstance(
               mailbox.port(),
-              "smtpd_milters = inet:127.0.0.1:"
-                  + ports.get(0)
+              "smtpd_milters = unix:"
+                  + socket
                   + "\ndefault_transport = discard\ntransport_maps = inline:{"
                   + KEPT
-                  + "=smtp:}\n",
-              "discard unix - - n - - discard\n127.0.0.1:"
-                  + ports.get(1)
-                  + " inet n - n - - smtpd\n");
+                  + "=smtp:[127.0.0.1]:"
+                  + mailbox.port()
+                  + "}\n",
+              "discard unix - - n - - discard\n127.0.0.1:" + port + " inet n - n - - smtpd\n");
       milter =
-          new ProcessBuilder(side.milter(ports.get(0)))
+          new ProcessBuilder(side.milter(socket))
               .redirectErrorStream(true)
               .redirectOutput(
                   Fixtures.OUTPUT
@@ -122,18 +121,18 @@ public record ThroughPostfix(Optional<Corretto> ours) implements Measurement {
               .start();
       Runtime.getRuntime().addShutdownHook(cleanUp);
       postfix.await("the milter", this::milterListens);
+      for (Path path : List.of(socket, socket.getParent())) {
+        Files.setOwner(
+            path,
+            path.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("postfix"));
+      }
     }
 
     private boolean milterListens() throws IOException {
       if (!milter.isAlive()) {
         throw new IOException("the milter has ended: see its log in " + Fixtures.OUTPUT);
       }
-      try {
-        new Socket(InetAddress.getLoopbackAddress(), ports.get(0)).close();
-        return true;
-      } catch (ConnectException notYet) {
-        return false;
-      }
+      return Files.exists(socket);
     }
 
     @Override
@@ -161,7 +160,7 @@ public record ThroughPostfix(Optional<Corretto> ours) implements Measurement {
               Fixtures.FROM,
               "-t",
               recipient,
-              "127.0.0.1:" + ports.get(1)));
+              "127.0.0.1:" + port));
       postfix.awaitEmptyQueue();
     }
 
@@ -186,6 +185,8 @@ public record ThroughPostfix(Optional<Corretto> ours) implements Measurement {
       milter.destroyForcibly();
       try (mailbox) {
         postfix.close();
+        Files.deleteIfExists(socket);
+        Files.delete(socket.getParent());
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
