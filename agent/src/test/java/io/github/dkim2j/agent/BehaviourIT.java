@@ -77,7 +77,7 @@ class BehaviourIT extends AgentFixture {
     classes.keySet().removeIf(name -> !name.endsWith(".class"));
     assertThat(Java8Check.faults(classes))
         .as("what the tests use and OldJava.TestBackports lacks")
-        .filteredOn(fault -> fault.contains(".behaviour."))
+        .filteredOn(fault -> fault.matches("\\S*[Bb]ehaviour.*"))
         .isEmpty();
     return lowered;
   }

@@ -2,6 +2,7 @@ package io.github.dkim2j.agent;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -45,7 +46,7 @@ final class BehaviourRun {
             listener,
             new Progress());
     TestExecutionSummary summary = listener.getSummary();
-    summary.printFailuresTo(new PrintWriter(System.out, true, UTF_8), 12);
+    summary.printFailuresTo(new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true), 12);
     System.out.println(
         "passed " + summary.getTestsSucceededCount() + " of " + summary.getTestsFoundCount());
     boolean passed =

@@ -177,6 +177,7 @@ class RecipientsTest extends MailFixture {
 
   @Test
   void anAddressWithoutADomainIsInvalidButTheRestMayGo() throws Exception {
+    properties.setProperty("mail.dkim2.on-unsignable", "fail");
     properties.setProperty("mail.smtp.sendpartial", "true");
     SendFailedException failure = failedSend(message(), TO, "bob");
     assertThat(names(failure.getInvalidAddresses())).containsExactly("bob");
