@@ -65,6 +65,15 @@ class CheckTest {
   }
 
   @Test
+  void theCodeThatSignsIsNamed() {
+    dns.txt(NAME, RECORD);
+
+    assertThat(check().exits(0).out()).contains("Signs with Bouncy Castle");
+    assertThat(check("--json").json().list("keys").get(0).text("provider"))
+        .isEqualTo("Bouncy Castle");
+  }
+
+  @Test
   void anRsaKeyInSeveralStringsIsInOrderInBothItsForms() throws IOException {
     Files.writeString(site.key, TestKey.RSA.pem());
     byte[] pkcs1 =

@@ -78,11 +78,6 @@ public final class SettingsReader {
     return value != null && !value.isBlank();
   }
 
-  /** Loads the configured keys: the unnamed one, then the others in order of name. */
-  public static List<ConfiguredKey> keys(Properties properties, ClassLoader loader) {
-    return KeySurvey.of(properties, loader).keys();
-  }
-
   /** Tells whether {@code mode} is given directly as {@code off}. A wrong value is not. */
   public static boolean isOff(Properties properties) {
     try {

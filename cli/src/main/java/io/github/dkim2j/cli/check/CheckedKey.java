@@ -5,6 +5,7 @@ import io.github.dkim2j.cli.check.RecordFault.Level;
 import io.github.dkim2j.cli.terminal.Exit;
 import io.github.dkim2j.cli.terminal.Json;
 import io.github.dkim2j.cli.terminal.Terminal;
+import io.github.dkim2j.keys.Corretto;
 import io.github.dkim2j.keys.Publication;
 import io.github.dkim2j.settings.ConfiguredKey;
 import java.util.List;
@@ -62,6 +63,7 @@ public final class CheckedKey {
             + (entry.standby() ? ", on standby)" : ")")
             + (level == Level.OK ? " is published correctly" : ""),
         findings);
+    Corretto.providerOf(key).ifPresent(name -> CheckLines.detail(terminal, "Signs with " + name));
     if (RecordFault.worst(findings) == Level.ERROR) {
       record().ifPresent(text -> CheckLines.detail(terminal, "Value: " + text));
     }
@@ -73,6 +75,7 @@ public final class CheckedKey {
         .with("algorithm", entry.key().algorithm())
         .with("use", entry.key().use())
         .with("standby", entry.standby())
+        .with("provider", Corretto.providerOf(entry.key()))
         .with("result", RecordFault.worst(findings()))
         .with("record", record())
         .with("findings", findings().stream().map(RecordFault::toJson).toList());
