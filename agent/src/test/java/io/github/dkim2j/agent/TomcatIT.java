@@ -73,7 +73,7 @@ class TomcatIT extends AgentFixture {
               "beans left: [io.github.dkim2j:type=Sends]");
       assertThat(run.output()).doesNotContain("memory leak", "caught");
       assertSigned(server, 6);
-      assertThat(other.received()).hasSize(2);
+      assertThat(other.received()).hasSize(1);
     }
   }
 
