@@ -100,9 +100,11 @@ final class SmtpPipeline {
   }
 
   Exchange await(Turn turn) throws IOException {
+    // If this fails, nothing has left, and no reply will come.
+    OutputStream out = link.output();
     IOException writeFailure = null;
     try {
-      flush();
+      flush(out);
     } catch (IOException e) {
       // The server may have answered before it hung up, and that answer may be "accepted".
       writeFailure = e;
@@ -116,11 +118,10 @@ final class SmtpPipeline {
     return turn.answered().orElseThrow();
   }
 
-  private void flush() throws IOException {
+  private void flush(OutputStream out) throws IOException {
     if (!unwritten.isEmpty()) {
       byte[] octets = unwritten.toString().getBytes(ISO_8859_1);
       unwritten.setLength(0);
-      OutputStream out = link.output();
       out.write(octets);
       out.flush();
     }
