@@ -10,6 +10,7 @@ import io.github.dkim2j.keys.Keys;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.verify.Profiles;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -46,7 +47,15 @@ public final class SettingsReader {
 
   /** As {@link #read(Properties)}, for a caller that will send more than once. */
   public static LiveSettings follow(Properties properties, boolean sendUnsignable) {
-    LiveSettings settings = LiveSettings.of(properties, Keys.contextLoader(), sendUnsignable);
+    return reviewed(LiveSettings.of(properties, Keys.contextLoader(), sendUnsignable));
+  }
+
+  /** As {@link #follow(Properties, boolean)}, for {@link LiveSettings#ofFile}. */
+  public static LiveSettings follow(Path file, boolean sendUnsignable) {
+    return reviewed(LiveSettings.ofFile(file, Keys.contextLoader(), sendUnsignable));
+  }
+
+  private static LiveSettings reviewed(LiveSettings settings) {
     KeyAdvice.LOG.review(settings.inUse());
     return settings;
   }

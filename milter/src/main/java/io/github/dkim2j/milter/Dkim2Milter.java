@@ -19,6 +19,7 @@ import java.lang.System.Logger.Level;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -49,6 +50,15 @@ public final class Dkim2Milter implements AutoCloseable {
    * @throws Dkim2Exception naming the setting or the key that is wrong
    */
   public static Builder signing(Properties settings) {
+    return new Builder(
+        Optional.of(SettingsReader.follow(settings, true)), Dkim2Receiver.Mode.MONITOR);
+  }
+
+  /**
+   * As {@link #signing(Properties)}, following a settings file. In all but {@code mode}, the file
+   * lies over the system properties and the environment.
+   */
+  public static Builder signing(Path settings) {
     return new Builder(
         Optional.of(SettingsReader.follow(settings, true)), Dkim2Receiver.Mode.MONITOR);
   }

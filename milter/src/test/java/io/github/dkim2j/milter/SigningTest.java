@@ -6,14 +6,19 @@ import static io.github.dkim2j.milter.Site.LETTER;
 import static io.github.dkim2j.milter.Site.assertClassicAlone;
 import static io.github.dkim2j.milter.Site.assertSigned;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.github.dkim2j.KeySource;
 import io.github.dkim2j.counts.Count;
 import io.github.dkim2j.testkit.TestMta;
 import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Properties;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -210,5 +215,21 @@ class SigningTest {
     assertThat(mta().send(letter, ALICE, BOB).reply()).startsWith("550 5.6.0");
     assertThat(mta("mode=observe").send(letter, ALICE, BOB).reply()).isEmpty();
     assertThat(mta().client("192.0.2.1", 1).send(letter, ALICE, BOB).reply()).isEmpty();
+  }
+
+  @Test
+  void aNamedFileLiesOverSystemProperties(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("dkim2j.properties");
+    try (Writer out = Files.newBufferedWriter(file)) {
+      Site.settings("example.com", "profile=core").store(out, null);
+    }
+    System.setProperty("mail.dkim2.profile", "nonsense");
+    try {
+      assertThatCode(() -> Dkim2Milter.signing(file)).doesNotThrowAnyException();
+      assertThatCode(() -> Dkim2Milter.signing(Site.settings("example.com")))
+          .hasMessageContaining("mail.dkim2.profile");
+    } finally {
+      System.clearProperty("mail.dkim2.profile");
+    }
   }
 }

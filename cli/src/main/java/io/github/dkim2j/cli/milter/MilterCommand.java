@@ -134,17 +134,22 @@ public final class MilterCommand implements Callable<Integer> {
     if (policy != null || hostname != null || replayTolerance != null) {
       throw Failure.usage("--policy, --hostname and --refuse-replays are for --mode verify");
     }
-    Properties settings = new Properties();
-    config
-        .file()
-        .ifPresentOrElse(
-            file -> settings.setProperty("mail.dkim2.config", file.toString()), config::load);
     Dkim2Milter.Builder builder =
-        Dkim2Milter.signing(settings).verifier(verifier.builder().classicDkim(false).build());
+        config
+            .file()
+            .map(Dkim2Milter::signing)
+            .orElseGet(this::signingWithoutFile)
+            .verifier(verifier.builder().classicDkim(false).build());
     if (!networks.isEmpty()) {
       builder.networks(networks.toArray(String[]::new));
     }
     return restartIfBroken ? builder.restartIfBroken() : builder;
+  }
+
+  private Dkim2Milter.Builder signingWithoutFile() {
+    // This explains a missing key in the command line's terms.
+    config.load();
+    return Dkim2Milter.signing(new Properties());
   }
 
   private Dkim2Milter.Builder verifying() {
