@@ -20,6 +20,7 @@ final class Rows {
   private static final String ANGUS = "Angus Mail, unsigned";
   private static final String UTILS = "utils-mail-dkim";
   private static final String JDKIM = "jDKIM";
+  private static final String FLOOR = "floor";
   private static final String RUST = "mail-auth";
 
   /** Ten times the work counts as linear up to this ratio, which leaves room for noise. */
@@ -102,31 +103,36 @@ final class Rows {
               "sign-small",
               "Sign 4 KiB in wire form, DKIM2 alone",
               warm(US, Workload.SIGN_SMALL),
-              new Entry(RUST, new MailAuth("sign", Fixtures.SMALL))),
+              new Entry(RUST, new MailAuth("sign", Fixtures.SMALL)),
+              warm(FLOOR, Workload.FLOOR_SIGN_SMALL)),
           atMost(
               1.5,
               "sign-small-corretto",
               "The same with Corretto",
               corretto(Workload.SIGN_SMALL),
-              new Entry(RUST, new MailAuth("sign", Fixtures.SMALL))),
+              new Entry(RUST, new MailAuth("sign", Fixtures.SMALL)),
+              new Entry(FLOOR, new WarmJvm(Workload.FLOOR_SIGN_SMALL, Corretto.PRESENT, 1))),
           atMost(
               2.3,
               "verify-small",
               "Verify 4 KiB",
               warm(US, Workload.VERIFY_SMALL),
-              new Entry(RUST, new MailAuth("verify", Fixtures.SMALL))),
+              new Entry(RUST, new MailAuth("verify", Fixtures.SMALL)),
+              warm(FLOOR, Workload.FLOOR_VERIFY_SMALL)),
           atMost(
               1.2,
               "verify-small-corretto",
               "The same with Corretto",
               corretto(Workload.VERIFY_SMALL),
-              new Entry(RUST, new MailAuth("verify", Fixtures.SMALL))),
+              new Entry(RUST, new MailAuth("verify", Fixtures.SMALL)),
+              new Entry(FLOOR, new WarmJvm(Workload.FLOOR_VERIFY_SMALL, Corretto.PRESENT, 1))),
           atMost(
               1.3,
               "sign-large",
               "Sign 1 MiB in wire form, DKIM2 alone",
               warm(US, Workload.SIGN_LARGE),
               warm("SHA-256", Workload.HASH_LARGE),
+              warm(FLOOR, Workload.FLOOR_SIGN_LARGE),
               new Entry(RUST, new MailAuth("sign", Fixtures.LARGE))),
           atMost(
               1.3,

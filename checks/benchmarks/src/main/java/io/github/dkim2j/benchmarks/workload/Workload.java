@@ -12,10 +12,7 @@ import static io.github.dkim2j.benchmarks.workload.Signatures.BOTH_ED25519;
 import static io.github.dkim2j.benchmarks.workload.Signatures.DKIM2;
 
 import jakarta.mail.Message.RecipientType;
-import jakarta.mail.MessagingException;
-import java.io.IOException;
 import java.nio.file.Files;
-import java.security.GeneralSecurityException;
 import java.time.Duration;
 
 /** Everything that is timed in a warm JVM. */
@@ -49,6 +46,9 @@ public enum Workload {
   SIGN_LARGE_RSA,
   SIGN_LARGE_JDKIM,
   HASH_LARGE,
+  FLOOR_SIGN_SMALL,
+  FLOOR_VERIFY_SMALL,
+  FLOOR_SIGN_LARGE,
   VERIFY_SMALL,
   VERIFY_LARGE,
   VERIFY_10_MIB,
@@ -59,7 +59,7 @@ public enum Workload {
 
   private static final Duration DISTANT = Duration.ofMillis(20);
 
-  public Operation prepare() throws IOException, MessagingException, GeneralSecurityException {
+  public Operation prepare() throws Exception {
     byte[] small = Files.readAllBytes(Fixtures.SMALL);
     byte[] large = Files.readAllBytes(Fixtures.LARGE);
     return switch (this) {
@@ -94,6 +94,9 @@ public enum Workload {
       case SIGN_LARGE -> new Signing(DKIM2, large);
       case SIGN_LARGE_RSA -> new Signing(ADVISED, large);
       case SIGN_LARGE_JDKIM -> new JdkimSigning(large);
+      case FLOOR_SIGN_SMALL -> Floors.signing(small);
+      case FLOOR_VERIFY_SMALL -> Floors.verifying(small);
+      case FLOOR_SIGN_LARGE -> Floors.freezing(large);
       case HASH_LARGE -> new Hashing(large);
       case VERIFY_SMALL -> new Verifying(small);
       case VERIFY_LARGE -> new Verifying(large);
