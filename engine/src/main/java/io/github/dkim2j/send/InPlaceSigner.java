@@ -5,6 +5,7 @@ import io.github.dkim2j.chain.Limits;
 import io.github.dkim2j.chain.Outgoing;
 import io.github.dkim2j.chain.Profile;
 import io.github.dkim2j.chain.Recipient;
+import io.github.dkim2j.chain.Rejection;
 import io.github.dkim2j.chain.Stamper;
 import io.github.dkim2j.classic.Dkim1;
 import io.github.dkim2j.keys.Signatory;
@@ -48,7 +49,7 @@ public final class InPlaceSigner {
   private final Instant now;
   private final FrozenMessage written;
   private final Mailbox mailFrom;
-  private final List<Recipient> recipients;
+  private final List<Mailbox> addressees;
 
   public InPlaceSigner(
       Settings settings,
@@ -64,7 +65,7 @@ public final class InPlaceSigner {
         senderCanChange
             ? Submission.intendedSender(settings, written.withheld()).orElse(sender)
             : sender;
-    this.recipients = Audience.namedIn(written).classify(recipients);
+    this.addressees = recipients.stream().distinct().toList();
   }
 
   /** Returns the header without the fields that must not leave. */
@@ -112,7 +113,7 @@ public final class InPlaceSigner {
     }
     Profile profile = received.verification().profile().flatMap(Profiles::named).orElseThrow();
     // A list's copies have been split by now, so their envelopes do not show the others.
-    boolean exploded = recipients.size() > 1 || header().has("List-Id");
+    boolean exploded = addressees.size() > 1 || header().has("List-Id");
     return sign(
         new Forwarder(settings, profile, Optional.empty(), received, content, exploded, false),
         flaw);
@@ -145,8 +146,10 @@ public final class InPlaceSigner {
                         keys.handover())));
       }
     } catch (Dkim2Exception e) {
-      // With a cause, a key or its source has failed, and may work later.
-      if (e.getCause() != null) {
+      // A key, its source or a setting has failed, and may work later. Only a chain, or a field
+      // that
+      // cannot be read, is the message's own fault.
+      if (!(e.getCause() instanceof Rejection) && (e.getCause() != null || !role.extendsChain())) {
         throw e;
       }
       return unsigned(
@@ -156,7 +159,9 @@ public final class InPlaceSigner {
     }
     keys.obstacle().ifPresent(obstacle -> obstacles.add(0, obstacle));
     knownFlaw.ifPresent(onFlaw);
-    stamper.flatMap(ready -> envelopeObstacle()).ifPresent(obstacles::add);
+    List<Recipient> recipients =
+        (role.forwards() ? Audience.ALL_HIDDEN : Audience.namedIn(written)).classify(addressees);
+    stamper.flatMap(ready -> envelopeObstacle(recipients)).ifPresent(obstacles::add);
 
     List<Field> top = new ArrayList<>();
     List<Signatory> used = new ArrayList<>();
@@ -177,15 +182,15 @@ public final class InPlaceSigner {
         top, header, mailFrom, summary(header, used, obstacles.stream().findFirst()));
   }
 
-  private Optional<Obstacle> envelopeObstacle() {
+  private Optional<Obstacle> envelopeObstacle(List<Recipient> recipients) {
     if (!recipients.stream().allMatch(to -> to.mailbox().isQualified())) {
       return Optional.of(
           new Obstacle(Obstacle.Kind.BAD_RECIPIENT, "a recipient is malformed, or has no domain"));
     }
-    return needsCopies() ? Optional.of(SPLIT) : Optional.empty();
+    return needsCopies(recipients) ? Optional.of(SPLIT) : Optional.empty();
   }
 
-  private boolean needsCopies() {
+  private boolean needsCopies(List<Recipient> recipients) {
     return settings.splitEach()
         ? recipients.size() > 1
         : Audience.splitHidden(recipients).size() > 1;

@@ -80,7 +80,8 @@ final class KeyLookup {
           .filter(key -> key.domain().equals(domain))
           .toList();
     } catch (Dkim2Exception e) {
-      throw e;
+      // By its cause, a milter tells this from a fault of the message.
+      throw e.getCause() != null ? e : new Dkim2Exception(String.valueOf(e.getMessage()), e);
     } catch (RuntimeException e) {
       throw new Dkim2Exception(
           "the key source failed for " + domain + ": " + Text.printable(e.toString()), e);

@@ -7,15 +7,18 @@ import static io.github.dkim2j.milter.Site.assertClassicAlone;
 import static io.github.dkim2j.milter.Site.assertSigned;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.dkim2j.Dkim2Exception;
 import io.github.dkim2j.Dkim2Signer;
 import io.github.dkim2j.Dkim2Verifier;
 import io.github.dkim2j.Envelope;
 import io.github.dkim2j.IncomingMessage;
+import io.github.dkim2j.KeySource;
 import io.github.dkim2j.SignedMessage;
 import io.github.dkim2j.Verification;
 import io.github.dkim2j.counts.Count;
 import io.github.dkim2j.testkit.TestMta;
 import java.io.IOException;
+import java.util.Properties;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -169,5 +172,26 @@ class NextHopTest {
             .build();
     TestMta mta = site.mta(Site.signer("example.net").verifier(down).restartIfBroken());
     assertThat(mta.send(Site.signed(LETTER, "ietf"), LIST, MEMBER).reply()).startsWith("451 4.7.5");
+  }
+
+  @Test
+  void aForwardDoesNotShowWhichOfTheAuthorsAddresseesAreOnTheList() throws IOException {
+    String signed =
+        Site.signed(LETTER.replace("cy@example.net", MEMBER + ", di@example.org"), "ietf");
+    assertClassicAlone(list().send(signed, LIST, MEMBER, "di@example.org"));
+  }
+
+  @Test
+  void aKeySourceThatFailsDefersMailWithOrWithoutAChain() throws IOException {
+    Properties settings = new Properties();
+    settings.put(
+        "mail.dkim2.key-source",
+        (KeySource)
+            domain -> {
+              throw new Dkim2Exception("the vault is sealed");
+            });
+    TestMta mta = site.mta(Dkim2Milter.signing(settings).verifier(Site.VERIFIER));
+    assertThat(mta.send(LETTER, ALICE, BOB).reply()).startsWith("451 ");
+    assertThat(mta.send(Site.signed(LETTER, "ietf"), LIST, MEMBER).reply()).startsWith("451 ");
   }
 }

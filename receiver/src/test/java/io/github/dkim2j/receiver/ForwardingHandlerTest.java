@@ -195,4 +195,30 @@ class ForwardingHandlerTest {
     assertThat(checks.get(0).reports())
         .containsExactly(new BounceCheck.Report("bob@b.test", "failed", "5.2.2"));
   }
+
+  @Test
+  void aCopyKeepsItsVerdictWithoutAskingDnsAgain() throws IOException {
+    List<String> asked = new CopyOnWriteArrayList<>();
+    site.builder.verifier(
+        Dkim2Verifier.builder()
+            .dns(
+                (name, timeout) -> {
+                  asked.add(name);
+                  return TestKey.txt(name);
+                })
+            .build());
+    List<Verification> verdicts = new CopyOnWriteArrayList<>();
+    site.builder.handler(
+        arrival -> {
+          assertThat(asked).isNotEmpty();
+          asked.clear();
+          try (IncomingMessage received = arrival.copies().get(0).incoming()) {
+            verdicts.addAll(List.of(arrival.verification(), received.verification()));
+          }
+        });
+
+    assertThat(site.deliver(written("ietf"))).isEqualTo("250 2.0.0 Ok, dkim2=pass");
+    assertThat(asked).isEmpty();
+    assertThat(verdicts.get(1)).isSameAs(verdicts.get(0));
+  }
 }
