@@ -65,7 +65,7 @@ final class Replies {
       comment.add("the key is marked t=y");
     }
     return "dkim="
-        + word(verdict.result())
+        + word(verdict.usedTestKey() ? Result.NONE : verdict.result())
         + comment
         + verdict.domain().map(name -> " header.d=" + name).orElse("")
         + verdict.selector().map(name -> " header.s=" + name).orElse("");

@@ -86,6 +86,7 @@ class SendReportTest extends Deployments {
   @Test
   void aSplitSendFiresOneEventWithEachRecipientsOutcome() throws Exception {
     settings.put("mail.smtp.sendpartial", "true");
+    settings.put("mail.dkim2.patience", "0");
     server.answering("RCPT TO:<gone", "550 unknown").answering("RCPT TO:<full", "451 later");
     Audit audit = deploy(Audit.class, Shop.class);
     MimeMessage message = mail(shop().session, "Bob <bob@example.org>");

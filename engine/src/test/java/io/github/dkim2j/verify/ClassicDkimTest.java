@@ -130,7 +130,7 @@ class ClassicDkimTest {
   @ParameterizedTest
   @CsvSource({
     "h=sha1:sha256; s=email, dkim=pass header.d",
-    "t=y, dkim=pass (the key is marked t=y) header.d",
+    "t=y, dkim=none (the key is marked t=y) header.d",
     "t=s, does not allow a subdomain in i=",
     "h=sha1, does not allow sha256",
     "s=tlsrpt, is not for email"

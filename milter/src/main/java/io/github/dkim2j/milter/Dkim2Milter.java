@@ -47,7 +47,7 @@ public final class Dkim2Milter implements AutoCloseable {
    * Begins a milter that signs with these {@code mail.dkim2.*} settings. Here {@code on-unsignable}
    * defaults to {@code send}.
    *
-   * @throws Dkim2Exception naming the setting or the key that is wrong
+   * @throws io.github.dkim2j.Dkim2Exception naming the setting or the key that is wrong
    */
   public static Builder signing(Properties settings) {
     return new Builder(

@@ -40,11 +40,8 @@ class PackagingIT {
           try (Transport transport = session.getTransport(args[0])) {
             transport.connect();
             transport.sendMessage(message, message.getAllRecipients());
-            try {
-              transport.sendMessage(message, message.getAllRecipients());
-            } catch (MessagingException e) {
-              System.out.println("connected after 421: " + transport.isConnected());
-            }
+            transport.sendMessage(message, message.getAllRecipients());
+            System.out.println("connected after 421: " + transport.isConnected());
           }
         }
       }
@@ -105,10 +102,16 @@ class PackagingIT {
       // On the module path, Jakarta Mail itself logs that it misses a resource.
       assertThat(
               output.lines().filter(line -> !line.matches(".*(jakarta.mail.Session|META-INF).*")))
-          .containsExactly("connected after 421: false");
+          .containsExactly("connected after 421: true");
       assertThat(server.received())
           .flatExtracting(Received::recipients)
-          .containsExactly("to@example.net", "用@example.net", "b@example.net");
+          .containsExactly(
+              "to@example.net",
+              "用@example.net",
+              "b@example.net",
+              "to@example.net",
+              "用@example.net",
+              "b@example.net");
       Dkim2Verifier verifier =
           Dkim2Verifier.builder().dns((name, timeout) -> TestKey.txt(name)).build();
       for (Received copy : server.received()) {
