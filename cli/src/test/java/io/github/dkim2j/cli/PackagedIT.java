@@ -181,6 +181,8 @@ class PackagedIT {
                 "example.com",
                 "MAIL_DKIM2_SELECTOR",
                 "ed",
+                "MAIL_DKIM2_DKIM1",
+                "false",
                 "MAIL_DKIM2_KEY",
                 site.key.toString()));
 

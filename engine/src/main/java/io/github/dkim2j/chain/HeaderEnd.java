@@ -4,12 +4,12 @@ import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.ObsoleteLines;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
- * Keeps unsigned text out of the body that a reader shows when it ends the header early, at one of
- * the {@link ObsoleteLines}. They cannot be refused outright: the drafts allow them in signed mail.
+ * Keeps unsigned text out of the body that Python's email package shows: it ends the header at a
+ * field with white space before its colon. Anyone can put that into a signed message, and it cannot
+ * be refused outright, since the drafts allow it in signed mail.
  */
 public final class HeaderEnd {
   private HeaderEnd() {}
@@ -18,10 +18,9 @@ public final class HeaderEnd {
   public static void check(Header header, Predicate<List<Field>> allSigned) throws Rejection {
     List<Field> fields = header.fields();
     for (int i = 0; i < fields.size(); i++) {
-      Optional<String> form = ObsoleteLines.in(fields.get(i));
-      if (form.isPresent()) {
+      if (ObsoleteLines.hasSpaceBeforeColon(fields.get(i))) {
         if (!allSigned.test(fields.subList(i, fields.size()))) {
-          throw Verdicts.endsEarly(fields.get(i), form.get());
+          throw Verdicts.endsEarly(fields.get(i));
         }
         return;
       }

@@ -79,15 +79,13 @@ public final class Verdicts {
     return new Rejection(Reason.MALFORMED_HEADER, 0, String.valueOf(cause.getMessage()));
   }
 
-  static Rejection endsEarly(Field field, String form) {
+  static Rejection endsEarly(Field field) {
     return new Rejection(
         Reason.MALFORMED_HEADER,
         0,
         "the field "
             + Text.quote(field.name())
-            + " has "
-            + form
-            + ", so some readers would show unsigned fields as the body");
+            + " has white space before its colon, so some readers would show unsigned fields as the body");
   }
 
   public static Rejection mixedProfiles() {

@@ -1,33 +1,31 @@
 package io.github.dkim2j.message;
 
-import java.util.Optional;
 
 /**
  * The two obsolete forms of RFC 5322 section 4 at which some readers end the header: white space
  * before a colon (Python's email package), and a line of white space alone (Jakarta Mail with
- * {@code mail.mime.ignorewhitespacelines}). Neither changes a field's relaxed form, so anyone can
- * put them into a signed message.
+ * {@code mail.mime.ignorewhitespacelines}). Mending them changes no field's relaxed form.
  */
 public final class ObsoleteLines {
   private ObsoleteLines() {}
 
-  /** Says which of them a field has, if any. */
-  public static Optional<String> in(Field field) {
+  public static boolean hasSpaceBeforeColon(Field field) {
+    return field.octets().charAt(field.key().length()) != ':';
+  }
+
+  private static boolean hasBlankLine(Field field) {
     String octets = field.octets();
-    if (octets.charAt(field.key().length()) != ':') {
-      return Optional.of("white space before its colon");
-    }
     for (int lf = octets.indexOf('\n'); lf >= 0; lf = octets.indexOf('\n', lf + 1)) {
       if (looksEmpty(octets, lf + 1)) {
-        return Optional.of("a line of white space alone");
+        return true;
       }
     }
-    return Optional.empty();
+    return false;
   }
 
   /** Returns a field that has neither, and the same relaxed form. */
   public static Field mend(Field field) {
-    if (field.isStray() || in(field).isEmpty()) {
+    if (field.isStray() || !(hasSpaceBeforeColon(field) || hasBlankLine(field))) {
       return field;
     }
     String[] lines = field.value().split("\r\n", -1);

@@ -63,19 +63,24 @@ class OtherReadersTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"ietf", "core", "rcpt"})
-  void anObsoleteLinePassesOnlyAboveSignedText(String profile) throws Exception {
+  void aSpaceBeforeAColonPassesOnlyAboveSignedText(String profile) throws Exception {
     Letter letter = signed(profile);
-    for (String subject :
-        List.of("Subject : Hi\r\n", "Subject: Hi\r\n \r\n", "Subject:\r\n\t\r\n Hi\r\n")) {
-      assertThat(verify(letter.edited("Subject: Hi\r\n", subject)).reason())
-          .isEqualTo(Reason.VERIFIED);
-      assertThat(site.deliver(letter.edited("Subject: Hi\r\n", subject + "X-Pay: now\r\n")))
-          .startsWith("550 5.7.1 PERMERROR")
-          .endsWith("some readers would show unsigned fields as the body");
-    }
-    for (String lines : List.of("X-Pay : now\r\n", "X-Note: a\r\n \u000b\r\n Pay now\r\n")) {
-      assertThat(verify(under(lines, letter)).reason()).isEqualTo(Reason.MALFORMED_HEADER);
-    }
+    assertThat(verify(letter.edited("Subject: Hi\r\n", "Subject : Hi\r\n")).reason())
+        .isEqualTo(Reason.VERIFIED);
+    assertThat(site.deliver(letter.edited("Subject: Hi\r\n", "Subject : Hi\r\nX-Pay: now\r\n")))
+        .startsWith("550 5.7.1 PERMERROR")
+        .endsWith("some readers would show unsigned fields as the body");
+    assertThat(verify(under("X-Pay : now\r\n", letter)).reason())
+        .isEqualTo(Reason.MALFORMED_HEADER);
+  }
+
+  /** Other signers sign such mail, so refusing it would lose honest mail. */
+  @ParameterizedTest
+  @ValueSource(strings = {"ietf", "core", "rcpt"})
+  void aFoldedLineOfWhiteSpacePassesAndEndsNoHeader(String profile) throws Exception {
+    Letter letter = under("X-Note: a\r\n \r\n Pay now\r\n", signed(profile));
+    assertThat(verify(letter).reason()).isEqualTo(Reason.VERIFIED);
+    assertThat(body(new MimeMessage(SESSION, letter.open()))).isEqualTo("Hello\r\n");
   }
 
   @ParameterizedTest

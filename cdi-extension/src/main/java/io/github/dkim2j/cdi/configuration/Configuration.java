@@ -25,6 +25,10 @@ public final class Configuration {
   private static final Pattern SETTING_IN_TEXT =
       Pattern.compile("(?<![\\w.])mail\\.dkim2\\.[\\w.-]*\\w");
 
+  private static final Pattern TLS_SETTING =
+      Pattern.compile(
+          "(?s)[^=]*(ssl|starttls|socketFactory|smtps|\\.class).*|[^=]*protocol.*smtps.*");
+
   private final String name;
   private final Map<String, String> own;
   private final Map<String, String> shared;
@@ -109,8 +113,11 @@ public final class Configuration {
       forget(all, "user", "password");
     }
     if (!values(container, "host").isEmpty()) {
-      // What excuses the shared server's certificate does not excuse that of the container's.
-      forget(all, "host", "ssl.trust", "ssl.checkserveridentity");
+      forget(all, "host");
+      if (mentionsTls(container)) {
+        // What excuses the shared server's certificate does not excuse that of the container's.
+        forget(all, "ssl.trust", "ssl.checkserveridentity");
+      }
     }
     container.stringPropertyNames().forEach(key -> all.put(key, container.getProperty(key)));
     all.putAll(container);
@@ -134,6 +141,15 @@ public final class Configuration {
     own.keySet().stream()
         .filter(setting -> setting.startsWith("mail.smtp"))
         .forEach(setting -> inherited.remove("mail.dkim2" + setting.substring("mail.".length())));
+  }
+
+  /** Without that, its mail goes in the clear, and TLS with any trust at all is no weaker. */
+  private static boolean mentionsTls(Properties container) {
+    return Stream.concat(
+            container.stringPropertyNames().stream(),
+            container.keySet().stream().map(String::valueOf))
+        .filter(name -> TLS_SETTING.matcher(name + "=" + container.getProperty(name)).matches())
+        .anyMatch(name -> !"false".equals(container.getProperty(name)));
   }
 
   private static boolean differ(Properties one, Properties other, String setting) {
