@@ -4,12 +4,13 @@ import io.github.dkim2j.chain.Authorship;
 import io.github.dkim2j.keys.Signatory;
 import io.github.dkim2j.message.AddressList;
 import io.github.dkim2j.message.Domain;
+import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.settings.Settings;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * The keys that sign for one sender.
@@ -40,20 +41,19 @@ record KeyChoice(
 
   private static KeyChoice forAuthor(
       Settings settings, Header header, Mailbox mailFrom, boolean mayHandOver) {
-    List<AddressList.Member> authors =
-        header.all("From").stream().flatMap(field -> AddressList.members(field).stream()).toList();
-    Optional<Domain> from =
-        authors.stream()
-            .flatMap(author -> author.mailbox().stream())
-            .flatMap(author -> author.domain().stream())
-            .findFirst();
     AuthorKeys keys = new AuthorKeys(settings, mailFrom);
+    List<Field> fields = header.all("From");
+    Optional<Domain> author = Authorship.author(fields);
+    if (author.isPresent()) {
+      return keys.choose(author.get(), mayHandOver);
+    }
+    // Classic DKIM takes any From in which a lenient reader finds a domain.
+    Optional<Domain> from = domainsOf(AddressList.mailboxes(fields)).stream().findFirst();
     if (from.isEmpty()) {
       return keys.unsignable(
           from, Obstacle.Kind.BAD_FROM, "From has no address with a domain name");
     }
-    boolean oneAuthor = authors.size() == 1 && Authorship.author(header.all("From")).isPresent();
-    if (settings.dkim2() && !oneAuthor) {
+    if (settings.dkim2()) {
       return keys.unsignable(
           from,
           Obstacle.Kind.BAD_FROM,
@@ -97,9 +97,12 @@ record KeyChoice(
 
   /** Lists a domain and its parents, closest first. */
   static List<Domain> upwards(Domain domain) {
-    return Stream.iterate(
-            Optional.of(domain), Optional::isPresent, next -> next.flatMap(Domain::parent))
-        .map(Optional::orElseThrow)
-        .toList();
+    List<Domain> domains = new ArrayList<>();
+    for (Optional<Domain> next = Optional.of(domain);
+        next.isPresent();
+        next = next.get().parent()) {
+      domains.add(next.get());
+    }
+    return domains;
   }
 }
