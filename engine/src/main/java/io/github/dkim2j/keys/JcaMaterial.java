@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
 import java.security.PrivateKey;
 import java.security.Signature;
 import java.security.interfaces.RSAKey;
@@ -33,7 +32,7 @@ final class JcaMaterial implements KeyMaterial {
   private final PrivateKey key;
   private final FastestSigner fastest;
 
-  private JcaMaterial(SigningKey.Algorithm algorithm, PrivateKey key) {
+  JcaMaterial(SigningKey.Algorithm algorithm, PrivateKey key) {
     this.algorithm = algorithm;
     this.key = key;
     this.fastest = new FastestSigner(this::signHere, name(), () -> key);
@@ -43,7 +42,7 @@ final class JcaMaterial implements KeyMaterial {
     return algorithm == SigningKey.Algorithm.RSA ? "SHA256withRSA" : "Ed25519";
   }
 
-  static JcaMaterial rsa(RSAPrivateKey k) throws GeneralSecurityException {
+  static KeyMaterial rsa(RSAPrivateKey k) throws GeneralSecurityException {
     if (k.getVersion().signum() != 0) {
       throw new KeyFault("is an RSA key with more than two primes: make an ordinary one");
     }
@@ -51,18 +50,17 @@ final class JcaMaterial implements KeyMaterial {
     if (k.getPublicExponent().signum() != 0) {
       checkExponent(k.getPublicExponent());
     }
-    return rsa(
-        KeyFactory.getInstance("RSA")
-            .generatePrivate(
-                new RSAPrivateCrtKeySpec(
-                    k.getModulus(),
-                    k.getPublicExponent(),
-                    k.getPrivateExponent(),
-                    k.getPrime1(),
-                    k.getPrime2(),
-                    k.getExponent1(),
-                    k.getExponent2(),
-                    k.getCoefficient())));
+    RSAPrivateCrtKeySpec numbers =
+        new RSAPrivateCrtKeySpec(
+            k.getModulus(),
+            k.getPublicExponent(),
+            k.getPrivateExponent(),
+            k.getPrime1(),
+            k.getPrime2(),
+            k.getExponent1(),
+            k.getExponent2(),
+            k.getCoefficient());
+    return fitsTogether(numbers) ? new RsaMaterial(numbers) : rsa(RsaMaterial.toJca(numbers));
   }
 
   static JcaMaterial rsa(PrivateKey key) {
@@ -72,7 +70,17 @@ final class JcaMaterial implements KeyMaterial {
     JcaMaterial material = new JcaMaterial(SigningKey.Algorithm.RSA, key);
     if (key instanceof RSAPrivateCrtKey crt) {
       checkExponent(crt.getPublicExponent());
-      if (key.getFormat() != null && fitsTogether(crt)) {
+      if (key.getFormat() != null
+          && fitsTogether(
+              new RSAPrivateCrtKeySpec(
+                  crt.getModulus(),
+                  crt.getPublicExponent(),
+                  crt.getPrivateExponent(),
+                  crt.getPrimeP(),
+                  crt.getPrimeQ(),
+                  crt.getPrimeExponentP(),
+                  crt.getPrimeExponentQ(),
+                  crt.getCrtCoefficient()))) {
         return material;
       }
     }
@@ -88,7 +96,7 @@ final class JcaMaterial implements KeyMaterial {
    * Checks every number that signing uses (RFC 8017 section 3.2). In a JVM that has just started,
    * this takes a fraction of the time of a trial signature.
    */
-  private static boolean fitsTogether(RSAPrivateCrtKey key) {
+  private static boolean fitsTogether(RSAPrivateCrtKeySpec key) {
     BigInteger p = key.getPrimeP();
     BigInteger q = key.getPrimeQ();
     BigInteger e = key.getPublicExponent();
@@ -169,15 +177,15 @@ final class JcaMaterial implements KeyMaterial {
 
   @Override
   public Optional<byte[]> publicKey() {
-    if (!(key instanceof RSAKey rsa)) {
-      return Optional.empty();
-    }
+    return key instanceof RSAKey rsa ? Optional.of(published(rsa.getModulus())) : Optional.empty();
+  }
+
+  static byte[] published(BigInteger modulus) {
     try {
-      return Optional.of(
-          new SubjectPublicKeyInfo(
-                  new AlgorithmIdentifier(PKCSObjectIdentifiers.rsaEncryption, DERNull.INSTANCE),
-                  new RSAPublicKey(rsa.getModulus(), RSAKeyGenParameterSpec.F4))
-              .getEncoded());
+      return new SubjectPublicKeyInfo(
+              new AlgorithmIdentifier(PKCSObjectIdentifiers.rsaEncryption, DERNull.INSTANCE),
+              new RSAPublicKey(modulus, RSAKeyGenParameterSpec.F4))
+          .getEncoded();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

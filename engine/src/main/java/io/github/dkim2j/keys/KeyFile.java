@@ -1,6 +1,5 @@
 package io.github.dkim2j.keys;
 
-import io.github.dkim2j.message.Digests;
 import io.github.dkim2j.message.Text;
 import java.io.IOException;
 import java.io.InputStream;
@@ -45,7 +44,7 @@ final class KeyFile implements KeyHandle {
     rereadable = Files.isRegularFile(file);
     Optional<FileStamp> stamp = settledStamp();
     byte[] content = read(file);
-    lastParsed = Digests.sha256().digest(content);
+    lastParsed = content;
     version = new Version(KeyDecoder.decode(content, password, alias), stamp);
   }
 
@@ -70,14 +69,13 @@ final class KeyFile implements KeyHandle {
   }
 
   private KeyMaterial parseIfNew(byte[] content) {
-    byte[] hash = Digests.sha256().digest(content);
-    if (Arrays.equals(hash, lastParsed)) {
+    if (Arrays.equals(content, lastParsed)) {
       if (lastFault != null) {
         throw new KeyFault(lastFault);
       }
       return version.key();
     }
-    lastParsed = hash;
+    lastParsed = content;
     try {
       KeyMaterial key = KeyDecoder.decode(content, password, alias);
       lastFault = null;

@@ -6,7 +6,7 @@ import java.util.Optional;
 
 /** One private key, checked and ready to sign. Immutable, and safe on many threads. */
 public sealed interface KeyMaterial extends KeyHandle
-    permits Ed25519Material, JcaMaterial, MlDsaMaterial {
+    permits Ed25519Material, JcaMaterial, MlDsaMaterial, RsaMaterial {
   SigningKey.Algorithm algorithm();
 
   byte[] sign(byte[] data) throws GeneralSecurityException;

@@ -33,7 +33,10 @@ final class PrivateKeyCache {
   static KeyHandle file(
       Path file, char[] password, @Nullable String alias, Supplier<String> subject) {
     return get(
-        id('f', file.toString().getBytes(UTF_8), password, alias),
+        // A path is no secret, and hashing would start the JCA before the agent's application.
+        password.length == 0 && alias == null
+            ? "p" + file
+            : id('f', file.toString().getBytes(UTF_8), password, alias),
         () -> new KeyFile(file, password, alias),
         subject);
   }

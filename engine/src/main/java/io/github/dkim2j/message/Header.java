@@ -19,9 +19,9 @@ public record Header(List<Field> fields) {
   }
 
   public Optional<Field> first(String name) {
-    for (Field field : fields) {
-      if (field.is(name)) {
-        return Optional.of(field);
+    for (int i = 0; i < fields.size(); i++) {
+      if (fields.get(i).is(name)) {
+        return Optional.of(fields.get(i));
       }
     }
     return Optional.empty();
@@ -39,9 +39,9 @@ public record Header(List<Field> fields) {
   /** Returns the fields that pass a test, from the top down. */
   public List<Field> matching(Predicate<Field> wanted) {
     List<Field> found = new ArrayList<>();
-    for (Field field : fields) {
-      if (wanted.test(field)) {
-        found.add(field);
+    for (int i = 0; i < fields.size(); i++) {
+      if (wanted.test(fields.get(i))) {
+        found.add(fields.get(i));
       }
     }
     return found;
@@ -60,7 +60,7 @@ public record Header(List<Field> fields) {
 
   /** Returns each field with its CRLF, without the empty line that ends the section. */
   public byte[] toBytes() {
-    StringBuilder out = new StringBuilder();
+    StringBuilder out = new StringBuilder(80 * fields.size());
     for (Field field : fields) {
       out.append(field.octets()).append("\r\n");
     }

@@ -25,6 +25,9 @@ public final class Spool extends OctetSink {
   private static final int MEMORY_LIMIT = 1 << 20;
   private static final int CHUNK = 1 << 16;
 
+  /** Room for the last line of a small body, which is written after the run of all others. */
+  private static final int SLACK = 256;
+
   /** This many octets stay in memory. The file follows them, and the last chunk follows that. */
   private static final int HEAD = MEMORY_LIMIT - CHUNK;
 
@@ -81,7 +84,7 @@ public final class Spool extends OctetSink {
   /** Returns a chunk with at least this much room. The first starts small, as most mail is. */
   private byte[] chunk(int index, int size) {
     if (index == chunks.size()) {
-      chunks.add(new byte[index == 0 ? size : CHUNK]);
+      chunks.add(new byte[index == 0 ? Math.min(CHUNK, size + SLACK) : CHUNK]);
     } else if (chunks.get(index).length < size) {
       chunks.set(index, Arrays.copyOf(chunks.get(index), Math.min(CHUNK, 2 * size)));
     }
