@@ -1,6 +1,5 @@
 package io.github.dkim2j.message;
 
-
 /**
  * The two obsolete forms of RFC 5322 section 4 at which some readers end the header: white space
  * before a colon (Python's email package), and a line of white space alone (Jakarta Mail with
