@@ -58,7 +58,7 @@ final class HashedFields {
 
   /** Returns the octets that are hashed for these sorted fields. */
   static byte[] octets(List<Field> sorted) {
-    StringBuilder out = new StringBuilder(80 * sorted.size());
+    StringBuilder out = new StringBuilder(1024);
     for (Field field : sorted) {
       out.append(field.relaxed()).append("\r\n");
     }

@@ -60,7 +60,7 @@ public record Header(List<Field> fields) {
 
   /** Returns each field with its CRLF, without the empty line that ends the section. */
   public byte[] toBytes() {
-    StringBuilder out = new StringBuilder(80 * fields.size());
+    StringBuilder out = new StringBuilder(1024);
     for (Field field : fields) {
       out.append(field.octets()).append("\r\n");
     }
