@@ -10,7 +10,6 @@ import io.github.dkim2j.settings.SettingsReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Clock;
-import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
 
@@ -39,7 +38,7 @@ public final class Dkim2Signer {
    * @throws Dkim2Exception if no key fits the sender, or no verifier could accept the result
    */
   public SignedMessage sign(InputStream message, Envelope envelope) throws IOException {
-    Mailbox sender = Mailbox.sender(envelope.mailFrom());
+    Mailbox sender = envelope.sender();
     Settings now = settings.current();
     return copies(
         now,
@@ -51,12 +50,12 @@ public final class Dkim2Signer {
   private static SignedMessage copies(
       Settings now, InputStream message, Envelope envelope, UnsignedCopy.Submitter signing)
       throws IOException {
-    List<String> recipients = envelope.recipients();
+
     return now.mode() == Settings.SendMode.SIGN
-        ? SignedMessage.of(signing.submit(message::transferTo), recipients)
+        ? SignedMessage.of(signing.submit(message::transferTo), envelope.mailboxes())
         : SignedMessage.of(
-            Mailbox.sender(envelope.mailFrom()),
-            UnsignedCopy.of(now, message::transferTo, recipients, signing));
+            envelope.sender(),
+            UnsignedCopy.of(now, message::transferTo, envelope.recipients(), signing));
   }
 
   /**
@@ -70,7 +69,7 @@ public final class Dkim2Signer {
   public SignedMessage forward(
       IncomingMessage received, InputStream outgoing, Envelope envelope, ForwardOption... options)
       throws IOException {
-    Mailbox sender = Mailbox.sender(envelope.mailFrom());
+    Mailbox sender = envelope.sender();
     Forwarding forwarding = new Forwarding(received.received(), options);
     Settings now = settings.current();
     return copies(

@@ -15,7 +15,9 @@ import java.io.InputStream;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -73,15 +75,17 @@ public final class Dkim2Verifier {
 
   private static Verification valueOf(MessageVerifier.Findings findings) {
     ChainVerdict chain = findings.chain();
+    List<Hop> hops = new ArrayList<>();
+    for (Link link : chain.links()) {
+      hops.add(new Hop(link.number(), chain.status(link), claimsOf(link)));
+    }
     return new Verification(
         new Verification.Evidence(
             chain.verdict().reason(),
             chain.verdict().text(),
             chain.remarks(),
             chain.profile(),
-            chain.links().stream()
-                .map(link -> new Hop(link.number(), chain.status(link), claimsOf(link)))
-                .toList(),
+            List.copyOf(hops),
             chain.verdict().hop(),
             chain.testKey(),
             chain.fingerprint()),

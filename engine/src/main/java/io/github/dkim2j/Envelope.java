@@ -2,9 +2,11 @@ package io.github.dkim2j;
 
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.Text;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,20 +20,26 @@ import org.jspecify.annotations.Nullable;
  * their domains in lower-case A-labels. The null sender is {@code ""} or {@code "<>"}.
  */
 public final class Envelope {
-  private final String mailFrom;
+  private final Mailbox sender;
+  private final List<Mailbox> mailboxes;
   private final String mailParameters;
   private final List<String> recipients;
   private final Map<String, String> parameters;
 
   private Envelope(
-      String mailFrom,
+      Mailbox sender,
       String mailParameters,
-      List<String> recipients,
+      List<Mailbox> mailboxes,
       Map<String, String> parameters) {
+    this.sender = sender;
     this.mailParameters = mailParameters;
-    this.mailFrom = mailFrom;
-    this.recipients = recipients;
+    this.mailboxes = mailboxes;
     this.parameters = parameters;
+    List<String> addresses = new ArrayList<>(mailboxes.size());
+    for (Mailbox mailbox : mailboxes) {
+      addresses.add(mailbox.address());
+    }
+    this.recipients = List.copyOf(addresses);
   }
 
   /**
@@ -52,11 +60,15 @@ public final class Envelope {
   }
 
   static Envelope of(Mailbox mailFrom, List<Mailbox> recipients) {
-    return new Envelope(
-        mailFrom.address(),
-        "",
-        recipients.stream().map(Mailbox::address).distinct().toList(),
-        Map.of());
+    return new Envelope(mailFrom, "", List.copyOf(new LinkedHashSet<>(recipients)), Map.of());
+  }
+
+  Mailbox sender() {
+    return sender;
+  }
+
+  List<Mailbox> mailboxes() {
+    return mailboxes;
   }
 
   /**
@@ -78,7 +90,7 @@ public final class Envelope {
           }
           checked.put(address, text);
         });
-    return new Envelope(mailFrom, mailParameters, recipients, Map.copyOf(checked));
+    return new Envelope(sender, mailParameters, mailboxes, Map.copyOf(checked));
   }
 
   /**
@@ -89,7 +101,7 @@ public final class Envelope {
    */
   public Envelope withMailParameters(String parameters) {
     return new Envelope(
-        mailFrom, Objects.requireNonNull(parameters, "parameters"), recipients, this.parameters);
+        sender, Objects.requireNonNull(parameters, "parameters"), mailboxes, this.parameters);
   }
 
   /** Returns the ESMTP parameters of MAIL FROM, which may be empty. */
@@ -99,7 +111,7 @@ public final class Envelope {
 
   /** Returns the sender's address, which is empty for a bounce. */
   public String mailFrom() {
-    return mailFrom;
+    return sender.address();
   }
 
   public List<String> recipients() {
@@ -114,7 +126,7 @@ public final class Envelope {
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Envelope that
-        && mailFrom.equals(that.mailFrom)
+        && sender.equals(that.sender)
         && mailParameters.equals(that.mailParameters)
         && recipients.equals(that.recipients)
         && parameters.equals(that.parameters);
@@ -122,11 +134,11 @@ public final class Envelope {
 
   @Override
   public int hashCode() {
-    return Objects.hash(mailFrom, mailParameters, recipients, parameters);
+    return Objects.hash(sender, mailParameters, recipients, parameters);
   }
 
   @Override
   public String toString() {
-    return "<" + mailFrom + "> -> <" + String.join(">, <", recipients) + ">";
+    return sender + " -> <" + String.join(">, <", recipients) + ">";
   }
 }

@@ -5,6 +5,7 @@ import io.github.dkim2j.send.Submission;
 import io.github.dkim2j.send.Transaction;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -27,20 +28,19 @@ public final class SignedMessage implements AutoCloseable {
   }
 
   /** Signs every copy, and takes over the duty to close the submission. */
-  static SignedMessage of(Submission submission, List<String> addresses) {
+  static SignedMessage of(Submission submission, List<Mailbox> recipients) {
     try {
-      List<Mailbox> recipients = addresses.stream().map(Mailbox::of).toList();
       for (Mailbox recipient : recipients) {
         Optional<String> objection = submission.objectionTo(recipient);
         if (objection.isPresent()) {
           throw new Dkim2Exception(objection.get());
         }
       }
-      return new SignedMessage(
-          submission::close,
-          submission.plan(recipients, false).stream()
-              .map(transaction -> new Copy(submission.mailFrom(), transaction))
-              .toList());
+      List<Copy> copies = new ArrayList<>();
+      for (Transaction transaction : submission.plan(recipients, false)) {
+        copies.add(new Copy(submission.mailFrom(), transaction));
+      }
+      return new SignedMessage(submission::close, List.copyOf(copies));
     } catch (Throwable e) {
       submission.close();
       throw e;

@@ -4,6 +4,7 @@ import io.github.dkim2j.Dns;
 import io.github.dkim2j.message.Domain;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,8 +27,17 @@ final class Lookups {
    * to show that there are too many, so no more are kept.
    */
   Optional<List<String>> records(String name, Predicate<String> relevant) {
-    return answers.computeIfAbsent(
-        name, key -> query(key).map(all -> all.stream().filter(relevant).limit(2).toList()));
+    return answers.computeIfAbsent(name, key -> query(key).map(all -> firstTwo(all, relevant)));
+  }
+
+  private static List<String> firstTwo(List<String> records, Predicate<String> relevant) {
+    List<String> kept = new ArrayList<>(2);
+    for (int i = 0; i < records.size() && kept.size() < 2; i++) {
+      if (relevant.test(records.get(i))) {
+        kept.add(records.get(i));
+      }
+    }
+    return kept;
   }
 
   boolean isOutOfTime() {

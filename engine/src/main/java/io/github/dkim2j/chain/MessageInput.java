@@ -1,68 +1,55 @@
 package io.github.dkim2j.chain;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.HeaderReader;
+import io.github.dkim2j.message.MessageStart;
 import io.github.dkim2j.message.OctetSink;
 import io.github.dkim2j.message.SyntaxException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A message as it is read: first its header, octet by octet and without locks, then its body. */
-@SuppressWarnings("InputStreamSlowMultibyteRead") // Only HeaderReader reads it as a stream.
-public final class MessageInput extends InputStream {
+/** A message as it is read: first its header, then its body. */
+public final class MessageInput {
   private static final Pattern SIGNED =
       Pattern.compile("DKIM2-Signature|Message-Instance", Pattern.CASE_INSENSITIVE);
 
   private final InputStream source;
-
-  /** The message from its start: all of the header, and perhaps some of the body. */
-  private byte[] buffer = new byte[4096];
-
-  private int position;
-  private int end;
+  private final Limits limits;
+  private final MessageStart start;
   private @Nullable OutputStream listener;
   private boolean bodyRead;
 
-  public MessageInput(InputStream source) {
+  /** Reads as far as the body. */
+  public MessageInput(InputStream source, Limits limits) throws IOException {
     this.source = source;
+    this.limits = limits;
+    this.start = MessageStart.ahead(source, limits.headerBytes());
   }
 
-  public Header readHeader(Limits limits) throws IOException, Rejection {
+  public Header header() throws Rejection {
+    String octets = start.header();
     try {
-      return HeaderReader.read(this, limits.headerBytes());
-    } catch (HeaderReader.TooLargeException e) {
-      throw Verdicts.headerTooLarge(limits);
+      return HeaderReader.read(octets, limits.headerBytes());
     } catch (SyntaxException e) {
+      if (octets.length() > limits.headerBytes()) {
+        throw Verdicts.headerTooLarge(limits);
+      }
       // Sloppy mail that makes no DKIM2 claim is not ours to refuse.
-      if (SIGNED.matcher(wholeHeader(limits)).find()) {
+      if (SIGNED.matcher(octets).find()) {
         throw Verdicts.malformedHeader(e);
       }
       return new Header(List.of());
     }
   }
 
-  private String wholeHeader(Limits limits) throws IOException, Rejection {
-    while (!justRead("\n\n") && !justRead("\n\r\n") && read() >= 0) {
-      if (position > limits.headerBytes()) {
-        throw Verdicts.headerTooLarge(limits);
-      }
-    }
-    return new String(buffer, 0, position, ISO_8859_1);
-  }
-
   /** Tells whether what has been read of the header holds this name anywhere, in any case. */
   public boolean hasSeen(String name) {
-    return new String(buffer, 0, position, ISO_8859_1)
-        .toLowerCase(Locale.ROOT)
-        .contains(name.toLowerCase(Locale.ROOT));
+    return start.header().toLowerCase(Locale.ROOT).contains(name.toLowerCase(Locale.ROOT));
   }
 
   /** Gives the body to this stream too, whoever reads it. */
@@ -78,9 +65,8 @@ public final class MessageInput extends InputStream {
   public void readBody(OutputStream sink) throws IOException {
     bodyRead = true;
     OutputStream all = listener == null ? sink : both(sink, listener);
-    OutputStream out = justRead("\n\n") && !justRead("\r\n\n") ? new UnixLines(all) : all;
-    out.write(buffer, position, end - position);
-    position = end;
+    OutputStream out = start.endsAsOnUnix() ? new UnixLines(all) : all;
+    start.writeRest(out);
     source.transferTo(out);
   }
 
@@ -92,25 +78,5 @@ public final class MessageInput extends InputStream {
         second.write(octets, offset, length);
       }
     };
-  }
-
-  private boolean justRead(String octets) {
-    int start = position - octets.length();
-    return start >= 0 && new String(buffer, start, octets.length(), ISO_8859_1).equals(octets);
-  }
-
-  @Override
-  public int read() throws IOException {
-    while (position == end) {
-      if (end == buffer.length) {
-        buffer = Arrays.copyOf(buffer, 2 * end);
-      }
-      int count = source.read(buffer, end, buffer.length - end);
-      if (count < 0) {
-        return -1;
-      }
-      end += count;
-    }
-    return buffer[position++] & 0xff;
   }
 }

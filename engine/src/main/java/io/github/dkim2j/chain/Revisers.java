@@ -11,6 +11,9 @@ public final class Revisers {
 
   /** The body comes first, since a long text is cut short. */
   public static Optional<String> of(List<Link> links) {
+    if (links.size() < 2) {
+      return Optional.empty();
+    }
     StringJoiner text = new StringJoiner("; ");
     named(links, Link::changedBody).ifPresent(hops -> text.add(hops + " changed the body"));
     named(links, Revisers::changedHeader).ifPresent(hops -> text.add(hops + " changed the header"));

@@ -81,7 +81,17 @@ public record Tags(Place at, TagList list) {
 
   /** Decodes padded base64 that is part of a value, and may be folded. */
   public byte[] base64(String text) throws Rejection {
+    return decode(Text.squeeze(text));
+  }
+
+  /** As {@link #base64}, but returns the value's one spelling in place of its octets. */
+  public String canonicalBase64(String text) throws Rejection {
     String squeezed = Text.squeeze(text);
+    decode(squeezed);
+    return squeezed;
+  }
+
+  private byte[] decode(String squeezed) throws Rejection {
     if (squeezed.isEmpty() || squeezed.length() % 4 != 0) {
       throw malformed();
     }

@@ -11,7 +11,6 @@ import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Text;
 import java.time.Instant;
-import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -50,7 +49,7 @@ record ClassicSignature(
         tags.domain("d"),
         selector,
         names(tags),
-        Base64.getEncoder().encodeToString(tags.base64(tags.text("bh"))),
+        tags.canonicalBase64(tags.text("bh")),
         new SelfSignature(field, tags));
   }
 

@@ -5,8 +5,10 @@ import static java.util.stream.Collectors.toUnmodifiableSet;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -76,7 +78,11 @@ final class SignedFields {
 
   /** Returns the name of each field that is worth signing, as often as it occurs. */
   static List<String> presentIn(Header header) {
-    return header.fields().stream().map(Field::key).filter(WORTH_SIGNING::contains).toList();
+    List<String> names = new ArrayList<>();
+    for (Field field : header.matching(Dkim1::signs)) {
+      names.add(field.key());
+    }
+    return names;
   }
 
   /**
@@ -95,12 +101,16 @@ final class SignedFields {
    * @param excluded lower-case names to leave out; From never is
    */
   static List<String> forClassic(Header header, Set<String> excluded) {
-    List<String> present = presentIn(header);
-    Stream<String> sealed =
-        SHOWN.stream().filter(name -> NEVER_SUPPLIED.contains(name) || present.contains(name));
-    return Stream.concat(present.stream(), sealed)
-        .filter(name -> name.equals("from") || !excluded.contains(name))
-        .toList();
+    List<String> names = presentIn(header);
+    Set<String> sealed = new HashSet<>(names);
+    sealed.addAll(NEVER_SUPPLIED);
+    for (String name : SHOWN) {
+      if (sealed.contains(name)) {
+        names.add(name);
+      }
+    }
+    names.removeIf(name -> excluded.contains(name) && !name.equals("from"));
+    return names;
   }
 
   /**

@@ -22,7 +22,10 @@ record ChainFields(List<Instance> instances, List<IetfSignature> signatures) {
   static Optional<ChainFields> read(Header header, Limits limits) throws Rejection {
     List<Field> instanceFields = header.all(IetfProfile.INSTANCE);
     List<Field> signatureFields = header.all(IetfProfile.SIGNATURE);
-    long classic = signatureFields.stream().filter(field -> tag(field, "bh").isPresent()).count();
+    int classic = 0;
+    for (Field field : signatureFields) {
+      classic += tag(field, "bh").isPresent() ? 1 : 0;
+    }
     if (instanceFields.isEmpty() && classic == signatureFields.size()) {
       return Optional.empty();
     }
@@ -76,11 +79,13 @@ record ChainFields(List<Instance> instances, List<IetfSignature> signatures) {
    * Finds a tag in a field that may be malformed elsewhere, so that a verdict can name the field.
    */
   static Optional<String> tag(Field field, String name) {
-    String tags = ";" + Text.squeeze(field.value()) + ";";
-    int start = tags.indexOf(";" + name + "=");
-    return start < 0
-        ? Optional.empty()
-        : Optional.of(tags.substring(start + name.length() + 2, tags.indexOf(';', start + 1)));
+    for (String spec : Text.split(field.value(), ';')) {
+      int equals = spec.indexOf('=');
+      if (equals >= 0 && Text.squeeze(spec.substring(0, equals)).equals(name)) {
+        return Optional.of(Text.squeeze(spec.substring(equals + 1)));
+      }
+    }
+    return Optional.empty();
   }
 
   /** Each hop signs at least what the one before it did, and the last one signs everything. */

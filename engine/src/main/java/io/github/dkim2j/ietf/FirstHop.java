@@ -9,10 +9,10 @@ import io.github.dkim2j.chain.SignatureOptions;
 import io.github.dkim2j.chain.Stamper;
 import io.github.dkim2j.keys.Signatory;
 import io.github.dkim2j.message.Field;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * Signs the copies of a message that starts its chain here. With a handover, the From domain signs
@@ -52,14 +52,19 @@ final class FirstHop implements Stamper {
     Field instance = InstanceWriter.write(1, header.sha256(readable), bodyHash, Optional.empty());
     List<Field> instances = List.of(instance);
     List<Field> handover =
-        author.stream()
-            .map(from -> from.sign(instances, List.of(), new Route.Handover(message.domain())))
-            .toList();
-    Route route =
-        new Route.Smtp(message.mailFrom(), recipients.stream().map(Recipient::mailbox).toList());
+        author.isEmpty()
+            ? List.of()
+            : List.of(
+                author.get().sign(instances, List.of(), new Route.Handover(message.domain())));
+    Route route = new Route.Smtp(message.mailFrom(), Recipient.mailboxes(recipients));
     Field signature = signer.sign(instances, handover, route);
+    List<Field> fields = new ArrayList<>();
+    fields.add(signature);
+    fields.addAll(handover);
+    fields.add(instance);
+    fields.addAll(readable);
     return new Stamp(
-        Stream.of(List.of(signature), handover, instances, readable).flatMap(List::stream).toList(),
+        fields,
         withParameters
             ? RecipientProof.signWithAny(signature, hop, message.keys(), recipients)
             : Map.of());

@@ -10,13 +10,13 @@ import io.github.dkim2j.message.Text;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 
 /** The members of {@code s=} or {@code h=}: all of those between bars, and any such group. */
 record Groups<T>(List<List<T>> alternatives) {
-  private static final Pattern TEXTSTRING = Pattern.compile("[A-Za-z0-9_-]+");
 
   /** Reads a member from its three colon-separated parts. */
   interface Reader<T> {
@@ -31,13 +31,13 @@ record Groups<T>(List<List<T>> alternatives) {
   static <T> Groups<T> parse(Tags tags, String name, Limits limits, Reader<T> reader)
       throws Rejection {
     String value = tags.text(name);
-    if (value.chars().filter(c -> c == ',' || c == '|').count() >= limits.signatures()) {
+    if (count(value, ',') + count(value, '|') >= limits.signatures()) {
       throw Verdicts.tooManyMembers(tags.at(), "members in " + name + "=", limits);
     }
     List<List<T>> alternatives = new ArrayList<>();
-    for (String group : value.split("\\|", -1)) {
+    for (String group : Text.split(value, '|')) {
       List<T> members = new ArrayList<>();
-      for (String member : group.split(",", -1)) {
+      for (String member : Text.split(group, ',')) {
         String[] parts = member.split(":", 4);
         if (parts.length != 3) {
           throw tags.malformed();
@@ -49,9 +49,22 @@ record Groups<T>(List<List<T>> alternatives) {
     return new Groups<>(alternatives);
   }
 
+  private static int count(String text, char wanted) {
+    int count = 0;
+    for (int i = text.indexOf(wanted); i >= 0; i = text.indexOf(wanted, i + 1)) {
+      count++;
+    }
+    return count;
+  }
+
   /** Checks the name of an algorithm or a flag (section 2.14). */
   static String textstring(Tags tags, String text) throws Rejection {
-    if (!TEXTSTRING.matcher(text).matches()) {
+    boolean valid = !text.isEmpty();
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      valid &= (c < 0x80 && Character.isLetterOrDigit(c)) || c == '_' || c == '-';
+    }
+    if (!valid) {
       throw tags.malformed();
     }
     return text;
@@ -64,8 +77,13 @@ record Groups<T>(List<List<T>> alternatives) {
   }
 
   boolean repeats(Function<T, String> name) {
-    List<T> members = members();
-    return members.stream().map(name).distinct().count() < members.size();
+    Set<String> names = new HashSet<>();
+    for (T member : members()) {
+      if (!names.add(name.apply(member))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**

@@ -4,14 +4,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.github.dkim2j.message.Field;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 
 /** Which header fields the header hash covers, and in what order (sections 4 and 6.2). */
 final class HashedFields {
-  private static final List<String> UNHASHED_PREFIXES = List.of("x-", "received-");
+
   private static final Set<String> UNHASHED =
       Set.of(
           "apparently-to",
@@ -35,30 +33,24 @@ final class HashedFields {
 
   /** Tells whether fields of this lower-case name are hashed. */
   static boolean covers(String key) {
-    for (String prefix : UNHASHED_PREFIXES) {
-      if (key.startsWith(prefix)) {
-        return false;
-      }
-    }
-    return !UNHASHED.contains(key);
+    return !key.startsWith("x-") && !key.startsWith("received-") && !UNHASHED.contains(key);
   }
 
   /** Returns the hashed fields by name, and those of one name from the bottom up. */
   static List<Field> sorted(List<Field> topDown) {
     List<Field> fields = new ArrayList<>(topDown.size());
-    for (Field field : topDown) {
-      if (covers(field.key())) {
-        fields.add(field);
+    for (int i = topDown.size() - 1; i >= 0; i--) {
+      if (covers(topDown.get(i).key())) {
+        fields.add(topDown.get(i));
       }
     }
-    Collections.reverse(fields);
-    fields.sort(Comparator.comparing(Field::key));
+    fields.sort((one, other) -> one.key().compareTo(other.key()));
     return fields;
   }
 
   /** Returns the octets that are hashed for these sorted fields. */
   static byte[] octets(List<Field> sorted) {
-    StringBuilder out = new StringBuilder(1024);
+    StringBuilder out = new StringBuilder(256);
     for (Field field : sorted) {
       out.append(field.relaxed()).append("\r\n");
     }

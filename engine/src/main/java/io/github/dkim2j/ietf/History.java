@@ -10,6 +10,7 @@ import io.github.dkim2j.message.Header;
 import io.github.dkim2j.recipe.HeaderUndo;
 import io.github.dkim2j.recipe.RecipeException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -54,12 +55,22 @@ final class History {
       Instance instance = structure.instances().get(number - 1);
       Place at = Place.instance(number, blamed);
       instance.hashes().judge(at, "hashes", member -> compare(at, instance, member));
-      from.put(number, fields.stream().filter(f -> f.key().equals("from")).limit(2).toList());
+      from.put(number, fromFields());
       if (number > 1) {
         blamed = structure.signerOf(number).number();
         undo(Place.instance(number, blamed), instance);
       }
     }
+  }
+
+  private List<Field> fromFields() {
+    List<Field> found = new ArrayList<>(2);
+    for (int i = 0; i < fields.size() && found.size() < 2; i++) {
+      if (fields.get(i).key().equals("from")) {
+        found.add(fields.get(i));
+      }
+    }
+    return found;
   }
 
   private void compare(Place at, Instance instance, Instance.Hashes signed) throws Rejection {

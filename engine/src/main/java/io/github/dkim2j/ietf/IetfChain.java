@@ -19,6 +19,7 @@ import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.SyntaxException;
 import io.github.dkim2j.recipe.Recipe;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -34,8 +35,10 @@ final class IetfChain implements Chain {
   IetfChain(Header header, ChainFields structure) {
     this.header = header;
     this.structure = structure;
-    links =
-        structure.signatures().stream().map(hop -> hop.link(structure.revisionsOf(hop))).toList();
+    links = new ArrayList<>();
+    for (IetfSignature hop : structure.signatures()) {
+      links.add(hop.link(structure.revisionsOf(hop)));
+    }
   }
 
   @Override
@@ -104,7 +107,10 @@ final class IetfChain implements Chain {
     IetfSignature last = structure.signatures().get(links.size() - 1);
     Map<String, String> parameters =
         inspection.envelope().map(Envelope::parameters).orElse(Map.of());
-    String signature = parameters.isEmpty() ? "" : last.field().relaxed();
+    if (parameters.isEmpty()) {
+      return;
+    }
+    String signature = last.field().relaxed();
     for (Map.Entry<String, String> entry : new TreeMap<>(parameters).entrySet()) {
       Mailbox recipient = Mailbox.of(entry.getKey());
       Rejection invalid = Verdicts.invalidProof(Place.signature(last.number()), recipient);

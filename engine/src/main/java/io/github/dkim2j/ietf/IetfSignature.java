@@ -17,13 +17,11 @@ import io.github.dkim2j.message.Text;
 import io.github.dkim2j.recipe.Recipe;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Base64;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.TreeSet;
 
 /**
  * A DKIM2-Signature field (section 10).
@@ -40,8 +38,6 @@ record IetfSignature(
     Optional<String> nonce,
     List<String> flags,
     Groups<Value> values) {
-
-  private static final Pattern COMMA = Pattern.compile(",");
 
   /** One member of {@code s=}. */
   record Value(String selector, String algorithm, String base64) {}
@@ -83,8 +79,8 @@ record IetfSignature(
     tags.require("mf", "rt");
     String sender = path(tags, tags.text("mf"));
     List<Mailbox> recipients = new ArrayList<>();
-    for (Iterator<String> each = split(tags.text("rt")); each.hasNext(); ) {
-      recipients.add(Mailbox.parse(path(tags, each.next())).orElseThrow(tags::malformed));
+    for (String path : Text.split(tags.text("rt"), ',')) {
+      recipients.add(Mailbox.parse(path(tags, path)).orElseThrow(tags::malformed));
     }
     return new Route.Smtp(
         sender.equals("<>") ? Mailbox.NULL : Mailbox.parse(sender).orElseThrow(tags::malformed),
@@ -102,16 +98,11 @@ record IetfSignature(
   private static List<String> flags(Tags tags) throws Rejection {
     Set<String> flags = new LinkedHashSet<>();
     if (!tags.list().get("f").orElse("").isEmpty()) {
-      for (Iterator<String> each = split(tags.text("f")); each.hasNext(); ) {
-        flags.add(Groups.textstring(tags, Text.trim(each.next())));
+      for (String flag : Text.split(tags.text("f"), ',')) {
+        flags.add(Groups.textstring(tags, Text.trim(flag)));
       }
     }
     return List.copyOf(flags);
-  }
-
-  /** Splits lazily, as a list can be huge. The added space keeps an empty last member. */
-  private static Iterator<String> split(String list) {
-    return COMMA.splitAsStream(list + " ").iterator();
   }
 
   private static Groups<Value> values(Tags tags, Limits limits) throws Rejection {
@@ -124,7 +115,7 @@ record IetfSignature(
                 new Value(
                     tags.dnsName(selector).name(),
                     Groups.textstring(tags, algorithm),
-                    Base64.getEncoder().encodeToString(tags.base64(value))));
+                    tags.canonicalBase64(value)));
     if (values.repeats(Value::selector)) {
       throw Verdicts.duplicateSelector(tags.at());
     }
@@ -133,20 +124,23 @@ record IetfSignature(
 
   /** Describes this hop, given the instances that it added on top of another's. */
   Link link(List<Instance> revisions) {
+    List<String> selectors = new ArrayList<>();
+    values.members().forEach(value -> selectors.add(value.selector()));
+    Set<String> changedHeaders = new TreeSet<>();
+    boolean changedBody = false;
+    for (Instance revision : revisions) {
+      changedHeaders.addAll(revision.recipe().fields().keySet());
+      changedBody |= !(revision.recipe().body() instanceof Recipe.Kept);
+    }
     return new Link(
         number,
         domain,
-        values.members().stream().map(Value::selector).toList(),
+        List.copyOf(selectors),
         time,
         route,
         flags,
         nonce,
-        revisions.stream()
-            .flatMap(revision -> revision.recipe().fields().keySet().stream())
-            .distinct()
-            .sorted()
-            .toList(),
-        revisions.stream()
-            .anyMatch(revision -> !(revision.recipe().body() instanceof Recipe.Kept)));
+        List.copyOf(changedHeaders),
+        changedBody);
   }
 }

@@ -12,6 +12,7 @@ import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.FieldWriter;
 import io.github.dkim2j.message.Mailbox;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Comparator;
 import java.util.List;
@@ -35,12 +36,12 @@ final class IetfSignatureWriter {
           "%s has %s DKIM2 keys, but verifiers refuse more than %s signatures in one field"
               .formatted(keys.get(0).domain(), keys.size(), MAX_KEYS));
     }
-    if (!SignatureOptions.NONCE.matcher(nonce.orElse("")).matches()) {
+    if (nonce.isPresent() && !SignatureOptions.NONCE.matcher(nonce.get()).matches()) {
       throw new Dkim2Exception(
           "the nonce must be at most 64 printable ASCII characters, without a space or semicolon");
     }
-    this.keys =
-        keys.stream().sorted(Comparator.comparing(IetfSignatureWriter::isAlternative)).toList();
+    this.keys = new ArrayList<>(keys);
+    this.keys.sort(Comparator.comparing(IetfSignatureWriter::isAlternative));
     this.time = time;
     this.nonce = nonce;
     this.flags = flags;
@@ -58,15 +59,16 @@ final class IetfSignatureWriter {
    * @param earlier the signatures of the earlier hops, from {@code i=1} up
    */
   Field sign(List<Field> instances, List<Field> earlier, Route route) {
-    int hop = earlier.size() + 1;
+    FieldWriter claims = claims(earlier.size() + 1, instances.size(), route);
     String text =
         SignedText.lines(instances)
             + SignedText.lines(earlier)
-            + SignedText.line(write(hop, instances.size(), route, key -> ""));
-    return write(hop, instances.size(), route, key -> key.sign(text));
+            + SignedText.line(withValues(claims, key -> ""));
+    return withValues(claims, key -> key.sign(text));
   }
 
-  private Field write(int hop, int instance, Route route, Function<Signatory, String> value) {
+  /** Writes every tag but {@code s=}. */
+  private FieldWriter claims(int hop, int instance, Route route) {
     FieldWriter out = new FieldWriter(IetfProfile.SIGNATURE);
     out.word("i=" + hop + ";").word("m=" + instance + ";");
     out.word("t=" + time.getEpochSecond() + ";").word("d=" + keys.get(0).domain() + ";");
@@ -80,6 +82,11 @@ final class IetfSignatureWriter {
     if (!flags.isEmpty()) {
       out.word("f=" + String.join(",", flags) + ";");
     }
+    return out;
+  }
+
+  private Field withValues(FieldWriter claims, Function<Signatory, String> value) {
+    FieldWriter out = new FieldWriter(claims);
     for (int i = 0; i < keys.size(); i++) {
       Signatory key = keys.get(i);
       String names = key.selector() + ":" + key.scheme().wireName() + ":";

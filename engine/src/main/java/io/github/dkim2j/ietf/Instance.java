@@ -9,7 +9,6 @@ import io.github.dkim2j.message.Field;
 import io.github.dkim2j.recipe.Recipe;
 import io.github.dkim2j.recipe.RecipeException;
 import io.github.dkim2j.recipe.RecipeReader;
-import java.util.Base64;
 
 /**
  * A Message-Instance field (section 9).
@@ -25,7 +24,7 @@ record Instance(int number, Field field, Groups<Hashes> hashes, Recipe recipe, i
   static Instance parse(int number, Field field, Limits limits, long recipeBytesBelow)
       throws Rejection {
     Tags tags = Tags.parse(Place.instance(number, 0), field);
-    Base64.Encoder base64 = Base64.getEncoder();
+
     Groups<Hashes> hashes =
         Groups.parse(
             tags,
@@ -34,8 +33,8 @@ record Instance(int number, Field field, Groups<Hashes> hashes, Recipe recipe, i
             (algorithm, header, body) ->
                 new Hashes(
                     Groups.textstring(tags, algorithm),
-                    base64.encodeToString(tags.base64(header)),
-                    base64.encodeToString(tags.base64(body))));
+                    tags.canonicalBase64(header),
+                    tags.canonicalBase64(body)));
     if (hashes.repeats(Hashes::algorithm)) {
       throw Verdicts.duplicateHash(tags.at());
     }

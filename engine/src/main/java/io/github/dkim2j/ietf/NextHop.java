@@ -91,8 +91,7 @@ final class NextHop implements Stamper {
         signer.sign(
             Stream.concat(instances.stream(), instance.stream()).toList(),
             signatures,
-            new Route.Smtp(
-                message.mailFrom(), recipients.stream().map(Recipient::mailbox).toList()));
+            new Route.Smtp(message.mailFrom(), Recipient.mailboxes(recipients)));
     return new Stamp(
         Stream.of(List.of(signature), instance, readable, bridge).flatMap(List::stream).toList(),
         withParameters

@@ -18,10 +18,13 @@ final class SharedHeader {
   private final byte[] after;
 
   SharedHeader(Header header) {
-    within = header.without(field -> !field.key().startsWith(GAP));
+    within = new Header(header.matching(field -> field.key().startsWith(GAP)));
     List<Field> rest =
         HashedFields.sorted(header.without(field -> field.key().startsWith(GAP)).fields());
-    int gap = (int) rest.stream().filter(field -> field.key().compareTo(GAP) < 0).count();
+    int gap = 0;
+    while (gap < rest.size() && rest.get(gap).key().compareTo(GAP) < 0) {
+      gap++;
+    }
     before = HashedFields.octets(rest.subList(0, gap));
     after = HashedFields.octets(rest.subList(gap, rest.size()));
   }

@@ -3,7 +3,6 @@ package io.github.dkim2j.ietf;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Text;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** The octets that a signature signs (section 12.8). */
 final class SignedText {
@@ -16,7 +15,11 @@ final class SignedText {
 
   /** Returns the part of several fields, in the order given. */
   static String lines(List<Field> fields) {
-    return fields.stream().map(SignedText::line).collect(Collectors.joining());
+    StringBuilder text = new StringBuilder();
+    for (Field field : fields) {
+      text.append(line(field));
+    }
+    return text.toString();
   }
 
   /** Returns the last line: the signature itself, with each value in {@code s=} emptied. */

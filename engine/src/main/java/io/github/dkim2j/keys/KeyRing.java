@@ -5,6 +5,7 @@ import io.github.dkim2j.KeySource;
 import io.github.dkim2j.SigningKey;
 import io.github.dkim2j.message.Domain;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -74,7 +75,9 @@ public final class KeyRing implements KeySource {
 
   @Override
   public List<SigningKey> keysFor(String domain) {
-    return byDomain.getOrDefault(domain, List.of()).stream().map(Keys::snapshot).toList();
+    List<SigningKey> keys = new ArrayList<>(byDomain.getOrDefault(domain, List.of()));
+    keys.replaceAll(Keys::snapshot);
+    return Collections.unmodifiableList(keys);
   }
 
   @Override

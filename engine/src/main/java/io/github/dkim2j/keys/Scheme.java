@@ -3,7 +3,6 @@ package io.github.dkim2j.keys;
 import io.github.dkim2j.SigningKey;
 import io.github.dkim2j.message.Digests;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** The signature algorithms as the wire names them. A revision that adds one adds it here. */
 public enum Scheme {
@@ -28,7 +27,12 @@ public enum Scheme {
   }
 
   public static Optional<Scheme> named(String wireName) {
-    return Stream.of(values()).filter(scheme -> scheme.wireName.equals(wireName)).findFirst();
+    for (Scheme scheme : values()) {
+      if (scheme.wireName.equals(wireName)) {
+        return Optional.of(scheme);
+      }
+    }
+    return Optional.empty();
   }
 
   /** Returns the name in a signature. */

@@ -38,7 +38,9 @@ public final class AddressList {
   public static List<Mailbox> mailboxes(List<Field> fields) {
     List<Mailbox> found = new ArrayList<>();
     for (Field field : fields) {
-      members(field).forEach(member -> member.mailbox().ifPresent(found::add));
+      for (Member member : members(field)) {
+        member.mailbox().ifPresent(found::add);
+      }
     }
     return found;
   }
@@ -69,6 +71,7 @@ public final class AddressList {
       } else if ((c == ',' || c == ';') && !inBrackets) {
         finishMember();
       } else if (!Text.isFolding(c)) {
+        next = afterRun(i);
         take(i, next);
       }
       i = next;
@@ -104,6 +107,22 @@ public final class AddressList {
     afterBrackets = false;
     routed = false;
     malformed = false;
+  }
+
+  /** Returns the end of this character and of the ordinary ones that follow it. */
+  private int afterRun(int first) {
+    int i = first + 1;
+    while (i < value.length() && isOrdinary(value.charAt(i))) {
+      i++;
+    }
+    return i;
+  }
+
+  private static boolean isOrdinary(char c) {
+    return switch (c) {
+      case '(', '"', '[', '<', '>', ':', ',', ';' -> false;
+      default -> !Text.isFolding(c);
+    };
   }
 
   private int afterQuoted(int open, char close) {

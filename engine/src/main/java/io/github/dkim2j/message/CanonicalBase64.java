@@ -11,7 +11,11 @@ public final class CanonicalBase64 {
   public static Optional<byte[]> decode(String text) {
     try {
       byte[] octets = Base64.getDecoder().decode(text);
-      return Base64.getEncoder().encodeToString(octets).startsWith(text)
+      // Only the last digit can have spare bits: four after one odd octet, and two after two.
+      int digits = (4 * octets.length + 2) / 3;
+      int odd = octets.length % 3;
+      return odd == 0
+              || (odd == 1 ? "AQgw" : "AEIMQUYcgkosw048").indexOf(text.charAt(digits - 1)) >= 0
           ? Optional.of(octets)
           : Optional.empty();
     } catch (IllegalArgumentException e) {

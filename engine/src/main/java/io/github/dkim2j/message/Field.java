@@ -1,5 +1,7 @@
 package io.github.dkim2j.message;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -89,27 +91,29 @@ public final class Field {
   /** Returns the relaxed form of RFC 6376 section 3.4.2, without a final CRLF. */
   public String relaxed() {
     // The result is never longer than what has been read, so it can take its place.
-    char[] text = octets.toCharArray();
-    key.getChars(0, key.length(), text, 0);
-    text[key.length()] = ':';
-    int start = key.length() + 1;
-    int size = start;
+    byte[] text = octets.getBytes(ISO_8859_1);
+    int size = 0;
+    for (; size < key.length(); size++) {
+      text[size] = (byte) key.charAt(size);
+    }
+    text[size++] = ':';
+    int start = size;
     boolean gap = false;
     for (int i = colon + 1; i < text.length; i++) {
-      char c = text[i];
-      if (c == '\r' && octets.startsWith("\n", i + 1)) {
+      byte octet = text[i];
+      if (octet == '\r' && octets.startsWith("\n", i + 1)) {
         i++;
-      } else if (Text.isBlank(c)) {
+      } else if (Text.isBlank(octet)) {
         gap = size > start;
       } else {
         if (gap) {
           text[size++] = ' ';
           gap = false;
         }
-        text[size++] = c;
+        text[size++] = octet;
       }
     }
-    return new String(text, 0, size);
+    return new String(text, 0, size, ISO_8859_1);
   }
 
   @Override

@@ -8,7 +8,7 @@ public final class FieldWriter {
   private static final int WIDTH = 78;
   private static final int QUANTUM = 4;
 
-  private final StringBuilder out = new StringBuilder(512);
+  private final StringBuilder out = new StringBuilder(256);
   private int lineStart;
 
   /** The last place where a fold may go. It is used up once the line starts there or later. */
@@ -18,9 +18,18 @@ public final class FieldWriter {
     out.append(name).append(':');
   }
 
+  /** Starts from what another has written, and leaves that one as it is. */
+  public FieldWriter(FieldWriter start) {
+    out.append(start.out);
+    lineStart = start.lineStart;
+    gap = start.gap;
+  }
+
   /** Adds octets that must stay together, after a space or a fold. */
   public FieldWriter word(String octets) {
-    return join(" " + octets);
+    gap = out.length();
+    out.append(' ');
+    return attach(octets);
   }
 
   /** Adds octets that must stay together, straight after the last ones or after a fold. */

@@ -31,9 +31,17 @@ public record Header(List<Field> fields) {
     return first(name).isPresent();
   }
 
+  public boolean has(Predicate<Field> wanted) {
+    for (int i = 0; i < fields.size(); i++) {
+      if (wanted.test(fields.get(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public Header without(Predicate<Field> unwanted) {
-    List<Field> kept = matching(unwanted.negate());
-    return kept.size() == fields.size() ? this : new Header(kept);
+    return has(unwanted) ? new Header(matching(unwanted.negate())) : this;
   }
 
   /** Returns the fields that pass a test, from the top down. */
@@ -49,7 +57,11 @@ public record Header(List<Field> fields) {
 
   /** Returns this header with the given fields, in their order, on top. */
   public Header prepend(List<Field> top) {
-    List<Field> all = new ArrayList<>(top);
+    if (top.isEmpty()) {
+      return this;
+    }
+    List<Field> all = new ArrayList<>(top.size() + fields.size());
+    all.addAll(top);
     all.addAll(fields);
     return new Header(all);
   }
@@ -61,8 +73,8 @@ public record Header(List<Field> fields) {
   /** Returns each field with its CRLF, without the empty line that ends the section. */
   public byte[] toBytes() {
     StringBuilder out = new StringBuilder(1024);
-    for (Field field : fields) {
-      out.append(field.octets()).append("\r\n");
+    for (int i = 0; i < fields.size(); i++) {
+      out.append(fields.get(i).octets()).append("\r\n");
     }
     return out.toString().getBytes(ISO_8859_1);
   }

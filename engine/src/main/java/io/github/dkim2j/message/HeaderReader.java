@@ -1,12 +1,8 @@
 package io.github.dkim2j.message;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -16,11 +12,6 @@ public final class HeaderReader {
   public static final int DEFAULT_LIMIT = 1 << 20;
 
   private HeaderReader() {}
-
-  /** Gives one octet after another, and then -1. */
-  private interface Source {
-    int next() throws IOException;
-  }
 
   /** What a line that is not a field does. */
   private enum StrayLine {
@@ -47,7 +38,7 @@ public final class HeaderReader {
    * not. It reads single octets, so the stream should be buffered.
    */
   public static Header read(InputStream in, int limit) throws IOException, SyntaxException {
-    return read(in::read, limit, StrayLine.FAILS).header();
+    return read(MessageStart.exactly(in, limit).header(), limit);
   }
 
   /**
@@ -57,70 +48,63 @@ public final class HeaderReader {
    */
   public static Section readAsServer(InputStream in, int limit)
       throws IOException, SyntaxException {
-    return read(in::read, limit, StrayLine.STARTS_BODY);
+    return read(MessageStart.ahead(in, limit).header(), limit, StrayLine.STARTS_BODY);
   }
 
   /** Reads the section at the start of these octets. */
-  public static Header read(ByteBuffer octets) throws IOException, SyntaxException {
-    return read(octets, StrayLine.FAILS);
+  public static Header read(String octets, int limit) throws SyntaxException {
+    return read(octets, limit, StrayLine.FAILS).header();
   }
 
-  /** As {@link #read(ByteBuffer)}, but keeps each line that is not a field. */
-  public static Header readWithStrays(ByteBuffer octets) throws IOException, SyntaxException {
-    return read(octets, StrayLine.STAYS);
+  /** As {@link #read(String, int)} without a limit, but keeps each line that is not a field. */
+  public static Header readWithStrays(String octets) throws SyntaxException {
+    return read(octets, Integer.MAX_VALUE, StrayLine.STAYS).header();
   }
 
-  private static Header read(ByteBuffer octets, StrayLine stray)
-      throws IOException, SyntaxException {
-    return read(() -> octets.hasRemaining() ? octets.get() & 0xff : -1, Integer.MAX_VALUE, stray)
-        .header();
-  }
-
-  private static Section read(Source in, int limit, StrayLine stray)
-      throws IOException, SyntaxException {
+  private static Section read(String octets, int limit, StrayLine stray) throws SyntaxException {
     List<Field> fields = new ArrayList<>();
-    StringBuilder field = new StringBuilder();
-    byte[] octets = new byte[128];
-    long size = 0;
-    while (true) {
-      int length = 0;
-      int c = in.next();
-      for (; c >= 0 && c != '\n' && size + length < limit; c = in.next()) {
-        if (length == octets.length) {
-          octets = Arrays.copyOf(octets, 2 * length);
-        }
-        octets[length++] = (byte) c;
-      }
-      boolean endsInCr = length > 0 && octets[length - 1] == '\r';
-      String line = new String(octets, 0, endsInCr ? length - 1 : length, ISO_8859_1);
-      boolean continues = !field.isEmpty() && !line.isEmpty() && Text.isBlank(line.charAt(0));
-      if (!continues && !field.isEmpty()) {
-        fields.add(field(field.toString(), stray));
-        field.setLength(0);
+    StringBuilder folded = new StringBuilder();
+    String first = "";
+    for (int start = 0; ; ) {
+      int lf = octets.indexOf('\n', start);
+      int end = lf < 0 ? octets.length() : lf;
+      int allowed = Math.max(start, Math.min(end, limit));
+      boolean endsInCr = allowed > start && octets.charAt(allowed - 1) == '\r';
+      String line = octets.substring(start, endsInCr ? allowed - 1 : allowed);
+      boolean continues = !first.isEmpty() && !line.isEmpty() && Text.isBlank(line.charAt(0));
+      if (!continues && !first.isEmpty()) {
+        fields.add(field(folded.isEmpty() ? first : first + folded, stray));
+        folded.setLength(0);
       }
       if (stray == StrayLine.STARTS_BODY
           && !continues
           && !line.isEmpty()
           && Field.parse(line).isEmpty()) {
-        return new Section(new Header(fields), size);
+        return new Section(new Header(fields), start);
       }
-      if (c >= 0 && c != '\n') {
+      if (allowed < end) {
         throw new TooLargeException(limit);
       }
       if (line.indexOf('\r') >= 0) {
         throw new SyntaxException("the header has a bare CR in " + Text.quote(line));
       }
-      size += length + (c < 0 ? 0 : 1);
+      start = lf < 0 ? end : end + 1;
       if (line.isEmpty()) {
-        return new Section(new Header(fields), size);
+        return new Section(new Header(fields), start);
       }
-      field.append(continues ? "\r\n" : "").append(line);
+      if (continues) {
+        folded.append("\r\n").append(line);
+      } else {
+        first = line;
+      }
     }
   }
 
   private static Field field(String octets, StrayLine stray) throws SyntaxException {
-    return Field.parse(octets)
-        .or(() -> stray == StrayLine.STAYS ? Optional.of(Field.stray(octets)) : Optional.empty())
-        .orElseThrow(() -> new SyntaxException(Text.quote(octets) + " is not a header field"));
+    Optional<Field> field = Field.parse(octets);
+    if (field.isEmpty() && stray != StrayLine.STAYS) {
+      throw new SyntaxException(Text.quote(octets) + " is not a header field");
+    }
+    return field.orElseGet(() -> Field.stray(octets));
   }
 }

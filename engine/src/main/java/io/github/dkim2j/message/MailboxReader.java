@@ -12,7 +12,6 @@ import java.util.Optional;
  */
 public final class MailboxReader {
   private static final int END = -1;
-  private static final String SPECIALS = "()<>[]:;@\\,\"";
 
   /** Jakarta Mail takes a comment in an address for part of it, and would act on these. */
   private static final String MISREAD_IN_ADDRESS = "<>@\"";
@@ -90,10 +89,17 @@ public final class MailboxReader {
   /** Returns a run of {@code atext} and dots, which may be empty. */
   private String atoms() {
     int start = position;
-    while (peek() > ' ' && SPECIALS.indexOf(peek()) < 0) {
+    while (isAtomOrDot(peek())) {
       position++;
     }
     return value.substring(start, position);
+  }
+
+  private static boolean isAtomOrDot(int c) {
+    return switch (c) {
+      case '(', ')', '<', '>', '[', ']', ':', ';', '@', '\\', ',', '"' -> false;
+      default -> c > ' ';
+    };
   }
 
   /** Returns a string with its quotes. Where none starts, or it never ends, nothing is taken. */

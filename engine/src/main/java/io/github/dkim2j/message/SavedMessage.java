@@ -1,7 +1,5 @@
 package io.github.dkim2j.message;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -14,9 +12,8 @@ public final class SavedMessage {
   private SavedMessage() {}
 
   /** Returns how many of these first octets are a UTF-8 BOM or an mbox "From " line. */
-  public static int preambleLength(byte[] start) {
-    Matcher matcher =
-        PREAMBLE.matcher(new String(start, 0, Math.min(start.length, 1024), ISO_8859_1));
+  public static int preambleLength(String start) {
+    Matcher matcher = PREAMBLE.matcher(start).region(0, Math.min(start.length(), 1024));
     return matcher.lookingAt() ? matcher.end() : 0;
   }
 }

@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.util.Iterator;
 import java.util.Locale;
+import java.util.NoSuchElementException;
 
 /** Moves between octets and text, and makes other people's text safe to show. */
 public final class Text {
@@ -74,22 +76,46 @@ public final class Text {
     return size == out.length ? text : new String(out, 0, size);
   }
 
+  /** Cuts text at each separator, and keeps empty parts. It is lazy, as a list can be huge. */
+  public static Iterable<String> split(String text, char separator) {
+    return () ->
+        new Iterator<String>() {
+          private int start;
+
+          @Override
+          public boolean hasNext() {
+            return start <= text.length();
+          }
+
+          @Override
+          public String next() {
+            if (!hasNext()) {
+              throw new NoSuchElementException();
+            }
+            int found = text.indexOf(separator, start);
+            String part = text.substring(start, found < 0 ? text.length() : found);
+            start += part.length() + 1;
+            return part;
+          }
+        };
+  }
+
   /** Escapes whatever could end a line, move a cursor or reorder text. */
   public static String printable(String text) {
     StringBuilder out = new StringBuilder(text.length());
-    text.codePoints()
-        .forEach(
-            c -> {
-              switch (Character.getType(c)) {
-                case Character.CONTROL,
-                    Character.FORMAT,
-                    Character.SURROGATE,
-                    Character.LINE_SEPARATOR,
-                    Character.PARAGRAPH_SEPARATOR ->
-                    out.append(String.format(Locale.ROOT, c < 0x100 ? "\\x%02X" : "\\u%04X", c));
-                default -> out.appendCodePoint(c);
-              }
-            });
+    for (int i = 0; i < text.length(); ) {
+      int c = text.codePointAt(i);
+      i += Character.charCount(c);
+      switch (Character.getType(c)) {
+        case Character.CONTROL,
+            Character.FORMAT,
+            Character.SURROGATE,
+            Character.LINE_SEPARATOR,
+            Character.PARAGRAPH_SEPARATOR ->
+            out.append(String.format(Locale.ROOT, c < 0x100 ? "\\x%02X" : "\\u%04X", c));
+        default -> out.appendCodePoint(c);
+      }
+    }
     return out.toString();
   }
 

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
  */
 record Entity(Header header, boolean isMessage, String type, String encoding) {
   private static final String ENCODING = "Content-Transfer-Encoding";
-  private static final Pattern TOKEN = Pattern.compile("\\s*+(?:\\([^()]*+\\)\\s*+)?([^\\s;(]++)");
+
   private static final Pattern PARAMETER =
       Pattern.compile(";\\s*+([^\\s=;]++)\\s*+=\\s*+(?:\"([^\"]*+)\"|([^\\s;(]++))");
 
@@ -30,9 +30,37 @@ record Entity(Header header, boolean isMessage, String type, String encoding) {
   private static Optional<String> token(Header header, String name) {
     return header
         .first(name)
-        .map(field -> TOKEN.matcher(field.unfolded()))
-        .filter(Matcher::lookingAt)
-        .map(matcher -> matcher.group(1).toLowerCase(Locale.ROOT));
+        .map(field -> firstToken(field.unfolded()))
+        .filter(token -> !token.isEmpty());
+  }
+
+  /** Returns the first word of a value, in lower case. One comment may come before it. */
+  private static String firstToken(String value) {
+    int start = afterSpace(value, 0);
+    int close = value.indexOf(')', start);
+    if (value.startsWith("(", start) && close >= 0 && value.lastIndexOf('(', close) == start) {
+      start = afterSpace(value, close + 1);
+    }
+    int end = start;
+    while (end < value.length()
+        && !isSpace(value.charAt(end))
+        && value.charAt(end) != ';'
+        && value.charAt(end) != '(') {
+      end++;
+    }
+    return value.substring(start, end).toLowerCase(Locale.ROOT);
+  }
+
+  private static int afterSpace(String value, int start) {
+    int i = start;
+    while (i < value.length() && isSpace(value.charAt(i))) {
+      i++;
+    }
+    return i;
+  }
+
+  private static boolean isSpace(char c) {
+    return c == ' ' || (c >= '\t' && c <= '\r');
   }
 
   /** Tells whether a signature that we did not make covers the content's octets. */

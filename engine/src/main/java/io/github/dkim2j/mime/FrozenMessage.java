@@ -40,7 +40,7 @@ public record FrozenMessage(Header header, Body body, Header withheld) implement
     return new FrozenMessage(
         header.without(HeaderRepair::isWithheld),
         body,
-        header.without(field -> !HeaderRepair.isWithheld(field)));
+        new Header(header.matching(HeaderRepair::isWithheld)));
   }
 
   /** Returns this message with a header that relays will leave alone. The body is shared. */

@@ -99,8 +99,9 @@ final class HeaderRepair {
   }
 
   static Header complete(Header header, Mailbox sender, Instant now) {
-    Header complete = new Header(missing(header, "", sender, now)).prepend(header.fields());
-    boolean resent = !header.matching(field -> field.key().startsWith("resent-")).isEmpty();
+    List<Field> missing = missing(header, "", sender, now);
+    Header complete = missing.isEmpty() ? header : new Header(missing).prepend(header.fields());
+    boolean resent = header.has(field -> field.key().startsWith("resent-"));
     return resent ? complete.prepend(missing(complete, "Resent-", sender, now)) : complete;
   }
 

@@ -13,7 +13,6 @@ import io.github.dkim2j.message.Text;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -228,17 +227,17 @@ final class MimeWalker implements LineSplitter.LineHandler, AutoCloseable {
       }
     }
 
-    private Header parse() throws IOException, SyntaxException {
-      byte[] octets = collected.toByteArray();
-      int start = top == null ? SavedMessage.preambleLength(octets) : 0;
+    private Header parse() throws SyntaxException {
+      String all = collected.toString(ISO_8859_1);
+      String octets = top == null ? all.substring(SavedMessage.preambleLength(all)) : all;
       try {
-        return HeaderReader.read(ByteBuffer.wrap(octets).position(start));
+        return HeaderReader.read(octets, Integer.MAX_VALUE);
       } catch (SyntaxException e) {
         if (top != null) {
           throw e;
         }
         rules.onFlaw().accept("its header is malformed: " + e.getMessage());
-        return HeaderReader.readWithStrays(ByteBuffer.wrap(octets).position(start));
+        return HeaderReader.readWithStrays(octets);
       }
     }
 

@@ -6,6 +6,7 @@ import io.github.dkim2j.message.VisibleRecipients;
 import io.github.dkim2j.mime.FrozenMessage;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
@@ -29,22 +30,31 @@ final class Audience {
   }
 
   List<Recipient> classify(Collection<Mailbox> mailboxes) {
-    return mailboxes.stream()
-        .distinct()
-        .map(mailbox -> new Recipient(mailbox, !visible.contains(mailbox)))
-        .toList();
+    List<Recipient> recipients = new ArrayList<>();
+    for (Mailbox mailbox : new LinkedHashSet<>(mailboxes)) {
+      recipients.add(new Recipient(mailbox, !visible.contains(mailbox)));
+    }
+    return recipients;
   }
 
   /**
    * Returns the shared copies of the visible recipients, and then one for each hidden recipient.
    */
   static List<List<Recipient>> splitHidden(List<Recipient> recipients) {
-    List<Recipient> named = recipients.stream().filter(recipient -> !goesAlone(recipient)).toList();
+    List<Recipient> named = new ArrayList<>();
+    List<List<Recipient>> alone = new ArrayList<>();
+    for (Recipient recipient : recipients) {
+      if (goesAlone(recipient)) {
+        alone.add(List.of(recipient));
+      } else {
+        named.add(recipient);
+      }
+    }
     List<List<Recipient>> copies = new ArrayList<>();
     for (int start = 0; start < named.size(); start += MAX_SHARED) {
       copies.add(named.subList(start, Math.min(named.size(), start + MAX_SHARED)));
     }
-    recipients.stream().filter(Audience::goesAlone).map(List::of).forEach(copies::add);
+    copies.addAll(alone);
     return copies;
   }
 

@@ -8,7 +8,7 @@ import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.settings.Settings;
 import java.io.IOException;
-import java.util.Optional;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -41,7 +41,7 @@ record Author(Settings settings, boolean restarting) implements Role {
     if (restarting) {
       return written.without(Author::isDkim2);
     }
-    Optional<Field> earlier = written.fields().stream().filter(Author::isSigners).findFirst();
+    List<Field> earlier = written.matching(Author::isSigners);
     if (earlier.isEmpty()) {
       return written;
     }
@@ -49,7 +49,7 @@ record Author(Settings settings, boolean restarting) implements Role {
       throw new UnsignableException(
           Obstacle.Kind.ALREADY_SIGNED,
           "the message already has a "
-              + earlier.get().name()
+              + earlier.get(0).name()
               + " field, and is never signed twice. Forward it with Dkim2Mail.forward"
               + " or Dkim2Signer.forward, or remove its Message-Instance and DKIM2-* fields to send it as your own");
     }

@@ -34,9 +34,11 @@ final class AuthorKeys {
           .orElseGet(() -> noKey(from, noKeyFits(from)));
     }
     List<Domain> authors = KeyChoice.upwards(from);
-    List<Signatory> shared =
-        lookup.dkim2(
-            mailFrom.isNull() ? authors : authors.stream().filter(senders::contains).toList());
+    List<Domain> common = new ArrayList<>(authors);
+    if (!mailFrom.isNull()) {
+      common.retainAll(senders);
+    }
+    List<Signatory> shared = lookup.dkim2(common);
     if (!shared.isEmpty()) {
       return signed(from, List.of(), shared);
     }
@@ -90,8 +92,12 @@ final class AuthorKeys {
     domains.addAll(settings.knownKeys().withRsaUnder(from));
     // A sibling aligns too, if our key for a common parent shows that both have one owner.
     Domain owner =
-        dkim2.stream().map(Signatory::domain).filter(from::isAtOrUnder).findFirst().orElse(from);
-    senders.stream().filter(sender -> sender.isAtOrUnder(owner)).forEach(domains::add);
+        !dkim2.isEmpty() && from.isAtOrUnder(dkim2.get(0).domain()) ? dkim2.get(0).domain() : from;
+    for (Domain sender : senders) {
+      if (sender.isAtOrUnder(owner)) {
+        domains.add(sender);
+      }
+    }
     Optional<Signatory> key = lookup.dkim1(domains);
     // The domains of an application's own key source were not known at start-up.
     key.filter(found -> found.scheme() != Scheme.RSA_SHA256)

@@ -13,7 +13,6 @@ import io.github.dkim2j.message.Body;
 import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Mailbox;
-import io.github.dkim2j.message.Text;
 import io.github.dkim2j.mime.FreezeRules;
 import io.github.dkim2j.mime.FrozenMessage;
 import io.github.dkim2j.settings.Settings;
@@ -86,11 +85,7 @@ public final class InPlaceSigner {
   /** Sums up one copy of a message. */
   public static SendSummary summary(
       Header header, List<Signatory> keys, Optional<Obstacle> obstacle) {
-    return new SendSummary(
-        header.first("Message-ID").map(Field::unfolded).map(Text::fromOctets).orElse(""),
-        keys,
-        1,
-        obstacle);
+    return new SendSummary(SendSummary.messageId(header), keys, 1, obstacle);
   }
 
   /**
@@ -99,7 +94,7 @@ public final class InPlaceSigner {
    * @param flaw why a signature would not last, if the caller knows of a reason
    */
   public Stamped asAuthor(Optional<String> flaw) throws IOException {
-    return sign(new Author(settings, header().fields().stream().anyMatch(Author::isSigners)), flaw);
+    return sign(new Author(settings, header().has(Author::isSigners)), flaw);
   }
 
   /** Extends a chain that has verified, and declares how the message differs from that version. */
@@ -122,9 +117,7 @@ public final class InPlaceSigner {
   private Stamped sign(Role role, Optional<String> knownFlaw) throws IOException {
     List<Obstacle> obstacles = new ArrayList<>();
     Consumer<String> onFlaw = flaw -> obstacles.add(new Obstacle(Obstacle.Kind.BAD_CONTENT, flaw));
-    FreezeRules rules =
-        new FreezeRules(
-            settings.dkim2() ? role.profile()::signs : Dkim1::signs, Optional.empty(), onFlaw);
+    FreezeRules rules = new FreezeRules(role.signedFields(settings), Optional.empty(), onFlaw);
     Header header;
     KeyChoice keys;
     Optional<Stamper> stamper = Optional.empty();
@@ -147,8 +140,7 @@ public final class InPlaceSigner {
       }
     } catch (Dkim2Exception e) {
       // A key, its source or a setting has failed, and may work later. Only a chain, or a field
-      // that
-      // cannot be read, is the message's own fault.
+      // that cannot be read, is the message's own fault.
       if (!(e.getCause() instanceof Rejection) && (e.getCause() != null || !role.extendsChain())) {
         throw e;
       }

@@ -29,6 +29,14 @@ record KeyChoice(
     return obstacle.map(Obstacle::text);
   }
 
+  /** Lists the keys, DKIM2's first. */
+  List<Signatory> all() {
+    List<Signatory> all = new ArrayList<>(dkim2);
+    all.addAll(handover);
+    dkim1.ifPresent(all::add);
+    return all;
+  }
+
   /** Chooses for a message that we originate. */
   static KeyChoice forFirstHop(Settings settings, Header header, Mailbox mailFrom) {
     return forAuthor(settings, header, mailFrom, settings.profile().handsOverAtFirstHop());

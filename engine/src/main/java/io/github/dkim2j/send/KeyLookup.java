@@ -9,11 +9,14 @@ import io.github.dkim2j.keys.Scheme;
 import io.github.dkim2j.keys.Signatory;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Text;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /**
@@ -34,8 +37,9 @@ final class KeyLookup {
   /** Returns the DKIM2 keys of the first domain that has any. */
   List<Signatory> dkim2(List<Domain> domains) {
     List<Signatory> keys = first(domains, key -> key.key().use() != SigningKey.Use.DKIM1);
-    if (keys.size() > MAX_KEYS
-        || keys.stream().map(Signatory::selector).distinct().count() < keys.size()) {
+    Set<String> selectors = new HashSet<>();
+    keys.forEach(key -> selectors.add(key.selector()));
+    if (keys.size() > MAX_KEYS || selectors.size() < keys.size()) {
       throw new Dkim2Exception(
           "verifiers take at most "
               + MAX_KEYS
@@ -47,9 +51,10 @@ final class KeyLookup {
 
   /** Returns the first RSA key for classic DKIM. A top-level domain's would align with nothing. */
   Optional<Signatory> rsa(List<Domain> domains) {
-    List<Domain> registered =
-        domains.stream().filter(domain -> domain.parent().isPresent()).toList();
-    return first(registered, key -> KeyRing.isClassicRsa(key.key())).stream().findFirst();
+    List<Domain> registered = new ArrayList<>(domains);
+    registered.removeIf(domain -> domain.parent().isEmpty());
+    List<Signatory> keys = first(registered, key -> KeyRing.isClassicRsa(key.key()));
+    return keys.isEmpty() ? Optional.empty() : Optional.of(keys.get(0));
   }
 
   /** As {@link #rsa}, but failing that returns the first key of any kind for classic DKIM. */
@@ -63,8 +68,8 @@ final class KeyLookup {
 
   private List<Signatory> first(List<Domain> domains, Predicate<Signatory> wanted) {
     for (Domain domain : domains) {
-      List<Signatory> keys =
-          seen.computeIfAbsent(domain, this::ask).stream().filter(wanted).toList();
+      List<Signatory> keys = new ArrayList<>(seen.computeIfAbsent(domain, this::ask));
+      keys.removeIf(wanted.negate());
       if (!keys.isEmpty()) {
         return keys;
       }
@@ -74,11 +79,15 @@ final class KeyLookup {
 
   private List<Signatory> ask(Domain domain) {
     try {
-      // A source that ignores its argument must not make us sign with the wrong domain.
-      return source.keysFor(domain.name()).stream()
-          .map(Signatory::of)
-          .filter(key -> key.domain().equals(domain))
-          .toList();
+      List<Signatory> keys = new ArrayList<>();
+      for (SigningKey given : source.keysFor(domain.name())) {
+        Signatory key = Signatory.of(given);
+        // A source that ignores its argument must not make us sign with the wrong domain.
+        if (key.domain().equals(domain)) {
+          keys.add(key);
+        }
+      }
+      return keys;
     } catch (Dkim2Exception e) {
       // By its cause, a milter tells this from a fault of the message.
       throw e.getCause() != null ? e : new Dkim2Exception(String.valueOf(e.getMessage()), e);

@@ -18,10 +18,10 @@ public record ReceivedContent(Header header, Body body) implements Closeable {
   /** Reads the octets exactly as the verifier did. */
   public static ReceivedContent of(InputStream message, Optional<Path> spoolDir)
       throws IOException {
-    MessageInput input = new MessageInput(message);
+    MessageInput input = new MessageInput(message, Limits.WIDEST);
     Body body = new Body(new Spool(spoolDir));
     try {
-      Header header = input.readHeader(Limits.WIDEST);
+      Header header = input.header();
       input.readBody(body);
       return new ReceivedContent(header, body);
     } catch (IOException | Rejection e) {

@@ -1,6 +1,8 @@
 package io.github.dkim2j.send;
 
 import io.github.dkim2j.keys.Signatory;
+import io.github.dkim2j.message.Field;
+import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Text;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +16,11 @@ import java.util.Optional;
  */
 public record SendSummary(
     String messageId, List<Signatory> keys, int copies, Optional<Obstacle> obstacle) {
+
+  /** Returns the Message-ID as it is written, or nothing. */
+  public static String messageId(Header header) {
+    return header.first("Message-ID").map(Field::unfolded).map(Text::fromOctets).orElse("");
+  }
 
   /** Sums up a message that signing refused, or could not read. */
   public static SendSummary refused(String messageId, Throwable failure) {

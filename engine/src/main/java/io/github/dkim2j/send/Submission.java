@@ -27,7 +27,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A frozen message with its sender and keys, ready to be signed for any recipients. */
@@ -132,7 +131,7 @@ public final class Submission implements Closeable {
     }
     FreezeRules rules =
         new FreezeRules(
-            settings.dkim2() ? role.profile()::signs : Dkim1::signs,
+            role.signedFields(settings),
             settings.spoolDir(),
             problem ->
                 flaw.compareAndSet(
@@ -206,11 +205,8 @@ public final class Submission implements Closeable {
   public SendSummary summary(int copies) {
     boolean asAsked = settings.dkim2() ? !keys.dkim2().isEmpty() : keys.dkim1().isPresent();
     return new SendSummary(
-        shared.first("Message-ID").map(Field::unfolded).map(Text::fromOctets).orElse(""),
-        Stream.concat(
-                Stream.concat(keys.dkim2().stream(), keys.handover().stream()),
-                keys.dkim1().stream())
-            .toList(),
+        SendSummary.messageId(shared),
+        keys.all(),
         copies,
         asAsked ? Optional.empty() : keys.obstacle());
   }
@@ -261,10 +257,14 @@ public final class Submission implements Closeable {
     List<Transaction> transactions = new ArrayList<>();
     for (List<Recipient> group : group(audience.classify(mailboxes), withParameters)) {
       Stamper.Stamp stamp = stamper.stamp(group, withParameters);
-      List<Mailbox> recipients = group.stream().map(Recipient::mailbox).toList();
+
       transactions.add(
           new Transaction(
-              recipients, stamp.parameters(), new Header(stamp.fields()), shared, body));
+              Recipient.mailboxes(group),
+              stamp.parameters(),
+              new Header(stamp.fields()),
+              shared,
+              body));
     }
     return transactions;
   }

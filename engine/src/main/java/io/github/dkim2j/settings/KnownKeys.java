@@ -3,12 +3,16 @@ package io.github.dkim2j.settings;
 import io.github.dkim2j.SigningKey;
 import io.github.dkim2j.keys.KeyRing;
 import io.github.dkim2j.message.Domain;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** The keys that can be listed before any mail is sent, as an application's own source cannot. */
 public record KnownKeys(List<KeyRing> sets) {
+  private static final Comparator<Domain> CLOSEST_FIRST =
+      Comparator.comparing(KnownKeys::depth).thenComparing(Domain::name);
+
   /** Tells whether one domain is at or under the other, so that DMARC takes it for the other. */
   static boolean align(Domain one, Domain other) {
     return one.isAtOrUnder(other) || other.isAtOrUnder(one);
@@ -16,10 +20,13 @@ public record KnownKeys(List<KeyRing> sets) {
 
   /** Lists the domains under this one that have an RSA key for classic DKIM, closest first. */
   public List<Domain> withRsaUnder(Domain parent) {
-    return withRsa()
-        .filter(domain -> domain.isAtOrUnder(parent))
-        .sorted(Comparator.comparing(KnownKeys::depth).thenComparing(Domain::name))
-        .toList();
+    List<Domain> found = new ArrayList<>();
+    for (KeyRing set : sets) {
+      found.addAll(set.withRsa());
+    }
+    found.removeIf(domain -> !domain.isAtOrUnder(parent));
+    found.sort(CLOSEST_FIRST);
+    return found;
   }
 
   /** Lists the domains that no RSA key for classic DKIM aligns with. */

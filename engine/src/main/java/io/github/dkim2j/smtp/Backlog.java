@@ -3,6 +3,7 @@ package io.github.dkim2j.smtp;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.send.Transaction;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
@@ -35,7 +36,11 @@ final class Backlog {
   }
 
   List<Mailbox> recipients() {
-    return copies.stream().flatMap(copy -> copy.recipients().stream()).toList();
+    List<Mailbox> recipients = new ArrayList<>();
+    for (Transaction copy : copies) {
+      recipients.addAll(copy.recipients());
+    }
+    return recipients;
   }
 
   Map<Mailbox, String> proofs() {
@@ -49,9 +54,8 @@ final class Backlog {
   /** Takes the first copy for these recipients, and leaves it there for its others. */
   Transaction take(Collection<Mailbox> recipients) {
     Transaction copy = copies.remove();
-    Set<Mailbox> taken = new HashSet<>(recipients);
-    List<Mailbox> others =
-        copy.recipients().stream().filter(other -> !taken.contains(other)).toList();
+    List<Mailbox> others = new ArrayList<>(copy.recipients());
+    others.removeAll(new HashSet<>(recipients));
     if (!others.isEmpty()) {
       copies.addFirst(copy.onlyFor(others));
     }

@@ -32,6 +32,11 @@ public final class ConnectionUse {
     return open;
   }
 
+  /** Tells whether the connection has yet to carry a copy. */
+  public boolean isUnused() {
+    return messages == 0;
+  }
+
   void renewed() {
     domains.clear();
     mails = 0;

@@ -105,10 +105,13 @@ record EnvelopeReplies(
   }
 
   List<Mailbox> answeredWith(Predicate<Reply> test) {
-    return answers.entrySet().stream()
-        .filter(answer -> test.test(answer.getValue().reply()))
-        .map(Map.Entry::getKey)
-        .toList();
+    List<Mailbox> found = new ArrayList<>();
+    for (Map.Entry<Mailbox, Exchange> answer : answers.entrySet()) {
+      if (test.test(answer.getValue().reply())) {
+        found.add(answer.getKey());
+      }
+    }
+    return found;
   }
 
   /** Tells whether the server is waiting for a message. */

@@ -76,13 +76,17 @@ final class Recovery {
 
   /** Enters the replies to RCPT in the report, unless they must be sought on a new connection. */
   boolean enter(Map<Mailbox, Exchange> verdicts) {
-    if (verdicts.values().stream().anyMatch(this::mayBeEarlierSendsFault)) {
-      server.retire();
-      return false;
+    boolean refused = false;
+    for (Exchange answer : verdicts.values()) {
+      if (mayBeEarlierSendsFault(answer)) {
+        server.retire();
+        return false;
+      }
+      refused |= !answer.reply().isPositive();
     }
     verdicts.forEach(report::answered);
     backlog.asked(verdicts.keySet());
-    anyRefused |= verdicts.values().stream().anyMatch(answer -> !answer.reply().isPositive());
+    anyRefused |= refused;
     return true;
   }
 

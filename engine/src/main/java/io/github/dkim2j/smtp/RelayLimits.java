@@ -3,8 +3,11 @@ package io.github.dkim2j.smtp;
 import io.github.dkim2j.message.Domain;
 import io.github.dkim2j.message.Mailbox;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -18,20 +21,14 @@ record RelayLimits(int mailsPerConnection, int recipientsPerMail, int domainsPer
   private static final Pattern LIMIT = Pattern.compile("(?<!\\S)(\\w+)=([1-9]\\d{0,5})(?!\\S)");
 
   static RelayLimits of(String parameters) {
-    return new RelayLimits(
-        stated("MAILMAX", parameters),
-        stated("RCPTMAX", parameters),
-        stated("RCPTDOMAINMAX", parameters));
-  }
-
-  private static int stated(String name, String parameters) {
-    Matcher limit = LIMIT.matcher(parameters);
-    while (limit.find()) {
-      if (limit.group(1).equalsIgnoreCase(name)) {
-        return Integer.parseInt(limit.group(2));
-      }
+    Map<String, Integer> stated = new HashMap<>();
+    for (Matcher limit = LIMIT.matcher(parameters); limit.find(); ) {
+      stated.putIfAbsent(limit.group(1).toUpperCase(Locale.ROOT), Integer.valueOf(limit.group(2)));
     }
-    return Integer.MAX_VALUE;
+    return new RelayLimits(
+        stated.getOrDefault("MAILMAX", Integer.MAX_VALUE),
+        stated.getOrDefault("RCPTMAX", Integer.MAX_VALUE),
+        stated.getOrDefault("RCPTDOMAINMAX", Integer.MAX_VALUE));
   }
 
   /** Returns as many of these as one transaction on a new connection may name. */
@@ -52,15 +49,15 @@ record RelayLimits(int mailsPerConnection, int recipientsPerMail, int domainsPer
 
   /** Tells whether a connection may carry a transaction for these. */
   boolean admit(ConnectionUse use, List<Mailbox> recipients, boolean needsMail) {
-    long more =
-        recipients.stream()
-            .map(Mailbox::domain)
-            .filter(domain -> !use.domains.contains(domain))
-            .distinct()
-            .count();
+    Set<Optional<Domain>> more = new HashSet<>();
+    for (Mailbox recipient : recipients) {
+      if (!use.domains.contains(recipient.domain())) {
+        more.add(recipient.domain());
+      }
+    }
     return !(needsMail && use.mails >= mailsPerConnection)
         && !(use.exim && use.messages >= EXIM_DELIVERS_AT_ONCE)
-        && use.domains.size() + more <= domainsPerConnection;
+        && use.domains.size() + more.size() <= domainsPerConnection;
   }
 
   /** Enters the domains in the account. Without a limit they would only pile up there. */

@@ -38,13 +38,13 @@ public final class MessageVerifier {
   }
 
   public Findings verify(InputStream message, Optional<Envelope> envelope) throws IOException {
-    MessageInput input = new MessageInput(message);
+    MessageInput input = new MessageInput(message, site.limits());
     return verify(input, new Inspection(site, keys, input, envelope), classic);
   }
 
   /** Verifies DKIM2 alone, in the message that a bounce returns. */
   public Findings verifyReturned(InputStream message) throws IOException {
-    MessageInput input = new MessageInput(message);
+    MessageInput input = new MessageInput(message, site.limits());
     Inspection inspection = new Inspection(site, keys, input, Optional.empty());
     inspection.markReturned();
     return verify(input, inspection, false);
@@ -54,7 +54,7 @@ public final class MessageVerifier {
       throws IOException {
     Header header;
     try {
-      header = input.readHeader(site.limits());
+      header = input.header();
     } catch (Rejection e) {
       return new Findings(
           ChainVerdict.unread(e.verdict(), Optional.empty()),

@@ -99,8 +99,7 @@ public record SigningFilter(
   }
 
   private static SendSummary failure(HeldMessage message, Exception cause) {
-    return SendSummary.refused(
-        InPlaceSigner.summary(message.header(), List.of(), Optional.empty()).messageId(), cause);
+    return SendSummary.refused(SendSummary.messageId(message.header()), cause);
   }
 
   /** Observing must not stop mail, whatever goes wrong. */

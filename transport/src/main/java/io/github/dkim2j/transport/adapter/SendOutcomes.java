@@ -14,12 +14,12 @@ import jakarta.mail.SendFailedException;
 import jakarta.mail.internet.AddressException;
 import jakarta.mail.internet.InternetAddress;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.eclipse.angus.mail.smtp.SMTPAddressFailedException;
 import org.eclipse.angus.mail.smtp.SMTPAddressSucceededException;
 import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
@@ -90,11 +90,15 @@ final class SendOutcomes {
   }
 
   private Address[] with(Fate... statuses) {
-    return Stream.of(statuses)
-        .flatMap(
-            status ->
-                recipients.stream().filter(address -> report.status(spelling(address)) == status))
-        .toArray(Address[]::new);
+    List<Address> found = new ArrayList<>();
+    for (Fate status : statuses) {
+      for (InternetAddress address : recipients) {
+        if (report.status(spelling(address)) == status) {
+          found.add(address);
+        }
+      }
+    }
+    return found.toArray(new Address[0]);
   }
 
   SendOutcome outcome() {

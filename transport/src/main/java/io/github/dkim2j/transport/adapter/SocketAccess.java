@@ -23,31 +23,32 @@ public final class SocketAccess {
     }
   }
 
-  /**
-   * Returns the transport's buffered stream to the server. It also turns Nagle's algorithm off,
-   * which would hold back the end of each copy until the server's delayed ACK.
-   */
+  /** Returns the transport's buffered stream to the server. */
   public static Optional<OutputStream> output(SMTPTransport transport) {
-    if (SOCKET.isEmpty() || OUTPUT.isEmpty()) {
-      return Optional.empty();
-    }
+    return valueOf(OUTPUT, transport)
+        .filter(OutputStream.class::isInstance)
+        .map(OutputStream.class::cast);
+  }
+
+  /**
+   * Turns Nagle's algorithm off, which would hold back the end of each copy until a delayed ACK.
+   */
+  static void sendAtOnce(SMTPTransport transport) {
     try {
-      if (SOCKET.get().get(transport) instanceof Socket socket) {
-        sendAtOnce(socket);
+      if (valueOf(SOCKET, transport).orElse(null) instanceof Socket socket) {
+        socket.setTcpNoDelay(true);
       }
-      return OUTPUT.get().get(transport) instanceof OutputStream out
-          ? Optional.of(out)
-          : Optional.empty();
-    } catch (IllegalAccessException e) {
-      return Optional.empty();
+    } catch (SocketException | UnsupportedOperationException ignored) {
+      // It is only faster. If the socket is broken, the next write says so.
     }
   }
 
-  private static void sendAtOnce(Socket socket) {
+  private static Optional<Object> valueOf(
+      Optional<java.lang.reflect.Field> field, SMTPTransport transport) {
     try {
-      socket.setTcpNoDelay(true);
-    } catch (SocketException | UnsupportedOperationException ignored) {
-      // It is only faster. If the socket is broken, the next write says so.
+      return field.isEmpty() ? Optional.empty() : Optional.ofNullable(field.get().get(transport));
+    } catch (IllegalAccessException e) {
+      return Optional.empty();
     }
   }
 }

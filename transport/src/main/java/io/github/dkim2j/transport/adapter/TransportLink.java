@@ -60,6 +60,9 @@ final class TransportLink implements SmtpLink {
     try {
       if (output == null) {
         output = access.output();
+        if (use().isUnused()) {
+          SocketAccess.sendAtOnce(transport);
+        }
       }
       return output;
     } catch (MessagingException e) {

@@ -21,7 +21,7 @@ public final class Worker {
   /** A compilation is counted only when it ends, so one quiet second proves little. */
   private static final int IDLE_SECONDS = 2;
 
-  private static final int MOST_WARM_UP_SECONDS = 15;
+  private static final int MOST_WARM_UP_SECONDS = 60;
   private static final int IDLE_MILLIS = 30;
 
   /** Where a result goes that the compiler must not optimise away. It is almost never written. */
