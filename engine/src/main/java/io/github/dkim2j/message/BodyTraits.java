@@ -1,5 +1,7 @@
 package io.github.dkim2j.message;
 
+import static io.github.dkim2j.message.Octets.marks;
+
 /** Notes what in a body calls for extra work: in SMTP, or for the relaxed form of DKIM1. */
 final class BodyTraits extends OctetSink {
   private byte previous = '\n';
@@ -11,22 +13,31 @@ final class BodyTraits extends OctetSink {
   @Override
   public void write(byte[] octets, int offset, int length) {
     int end = offset + length;
-    byte before = previous;
-    for (int i = offset; i < end; ) {
-      byte octet = octets[i++];
-      eightBit |= octet < 0;
-      leadingDot |= before == '\n' && octet == '.';
-      looseSpace |= octet == '\t' || (before == ' ' && (octet == ' ' || octet == '\r'));
-      before = octet;
-      if (octet > ' ') {
+    int i = offset;
+    while (i <= end - Long.BYTES) {
+      look(Octets.word(octets, i), Long.BYTES);
+      i += Long.BYTES;
+      if (previous > ' ') {
         // One visible character after another means nothing here.
         i = Octets.skipAbove(' ', octets, i, end);
       }
     }
-    previous = before;
-    for (int i = offset; blank && i < end; i++) {
+    for (; i < end; i++) {
+      look(octets[i] & 0xff, 1);
+    }
+    for (i = offset; blank && i < end; i++) {
       blank = octets[i] == '\r' || octets[i] == '\n';
     }
+  }
+
+  /** Looks at this many octets at once, each beside the one before it. */
+  private void look(long word, int count) {
+    long before = (word << Byte.SIZE) | (previous & 0xff);
+    eightBit |= !Octets.isAscii(word);
+    leadingDot |= (marks('\n', before) & marks('.', word)) != 0;
+    looseSpace |=
+        (marks('\t', word) | (marks(' ', before) & (marks(' ', word) | marks('\r', word)))) != 0;
+    previous = (byte) (word >>> (Byte.SIZE * (count - 1)));
   }
 
   boolean isEightBit() {

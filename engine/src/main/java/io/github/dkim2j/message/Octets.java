@@ -13,11 +13,26 @@ public final class Octets {
 
   private Octets() {}
 
+  /** Returns the eight octets from this index on, the first in the lowest bits. */
+  static long word(byte[] octets, int index) {
+    return (long) WORDS.get(octets, index);
+  }
+
+  /** Returns the top bit of each octet in a word that is this character, and no other bit. */
+  static long marks(char wanted, long word) {
+    long differing = word ^ (wanted * ONES);
+    return ~(((differing & ~TOP_BITS) + ~TOP_BITS) | differing) & TOP_BITS;
+  }
+
+  static boolean isAscii(long word) {
+    return (word & TOP_BITS) == 0;
+  }
+
   /** Returns the index of the first octet that is not ASCII above the floor, or else the end. */
   public static int skipAbove(char floor, byte[] octets, int start, int end) {
     int i = start;
     for (; i <= end - Long.BYTES; i += Long.BYTES) {
-      long word = (long) WORDS.get(octets, i);
+      long word = word(octets, i);
       // An octet that is too low borrows, which sets its top bit and disturbs only later ones.
       long marks = ((word - (floor + 1) * ONES) | word) & TOP_BITS;
       if (marks != 0) {
