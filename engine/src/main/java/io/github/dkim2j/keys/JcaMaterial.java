@@ -17,7 +17,6 @@ import java.security.spec.RSAPrivateCrtKeySpec;
 import java.util.Optional;
 import org.bouncycastle.asn1.DERNull;
 import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
-import org.bouncycastle.asn1.pkcs.RSAPrivateKey;
 import org.bouncycastle.asn1.pkcs.RSAPublicKey;
 import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
@@ -42,24 +41,11 @@ final class JcaMaterial implements KeyMaterial {
     return algorithm == SigningKey.Algorithm.RSA ? "SHA256withRSA" : "Ed25519";
   }
 
-  static KeyMaterial rsa(RSAPrivateKey k) throws GeneralSecurityException {
-    if (k.getVersion().signum() != 0) {
-      throw new KeyFault("is an RSA key with more than two primes: make an ordinary one");
+  static KeyMaterial rsa(RSAPrivateCrtKeySpec numbers) throws GeneralSecurityException {
+    checkSize(numbers.getModulus().bitLength());
+    if (numbers.getPublicExponent().signum() != 0) {
+      checkExponent(numbers.getPublicExponent());
     }
-    checkSize(k.getModulus().bitLength());
-    if (k.getPublicExponent().signum() != 0) {
-      checkExponent(k.getPublicExponent());
-    }
-    RSAPrivateCrtKeySpec numbers =
-        new RSAPrivateCrtKeySpec(
-            k.getModulus(),
-            k.getPublicExponent(),
-            k.getPrivateExponent(),
-            k.getPrime1(),
-            k.getPrime2(),
-            k.getExponent1(),
-            k.getExponent2(),
-            k.getCoefficient());
     return fitsTogether(numbers) ? new RsaMaterial(numbers) : rsa(RsaMaterial.toJca(numbers));
   }
 

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
+import java.security.spec.RSAPrivateCrtKeySpec;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -152,6 +153,10 @@ final class KeyDecoder {
   }
 
   private KeyMaterial der(byte[] der) throws IOException, GeneralSecurityException {
+    Optional<KeyMaterial> plain = alias == null ? PlainPkcs8.read(der) : Optional.empty();
+    if (plain.isPresent()) {
+      return plain.get();
+    }
     ASN1Sequence sequence = Decryption.firstSequence(der);
     String shape = String.join("", Stream.of(sequence.toArray()).map(KeyDecoder::letter).toList());
     if (shape.equals("IS") || shape.equals("ISS")) {
@@ -160,7 +165,7 @@ final class KeyDecoder {
     refuseAlias();
     return switch (shape) {
       case "ISO", "ISO?", "ISO??" -> pkcs8(PrivateKeyInfo.getInstance(sequence));
-      case "IIIIIIIII", "IIIIIIIIIS" -> JcaMaterial.rsa(RSAPrivateKey.getInstance(sequence));
+      case "IIIIIIIII", "IIIIIIIIIS" -> pkcs1(RSAPrivateKey.getInstance(sequence));
       case "SO" -> der(Decryption.pkcs8(sequence, password));
       case "SB", "II" -> throw KeyFault.notPrivate("a public key");
       case "SSB" -> throw KeyFault.notPrivate("a certificate");
@@ -188,8 +193,7 @@ final class KeyDecoder {
       throws IOException, GeneralSecurityException {
     String oid = info.getPrivateKeyAlgorithm().getAlgorithm().getId();
     return switch (oid) {
-      case "1.2.840.113549.1.1.1" ->
-          JcaMaterial.rsa(RSAPrivateKey.getInstance(info.parsePrivateKey()));
+      case "1.2.840.113549.1.1.1" -> pkcs1(RSAPrivateKey.getInstance(info.parsePrivateKey()));
       case "1.3.101.112" ->
           new Ed25519Material(ASN1OctetString.getInstance(info.parsePrivateKey()).getOctets());
       case "2.16.840.1.101.3.4.3.17" -> new MlDsaMaterial(info);
@@ -202,6 +206,22 @@ final class KeyDecoder {
       case "1.3.101.113" -> throw KeyFault.unsupported("an Ed448 key");
       default -> throw KeyFault.unsupported("a key of algorithm " + Text.quote(oid));
     };
+  }
+
+  private static KeyMaterial pkcs1(RSAPrivateKey key) throws GeneralSecurityException {
+    if (key.getVersion().signum() != 0) {
+      throw new KeyFault("is an RSA key with more than two primes: make an ordinary one");
+    }
+    return JcaMaterial.rsa(
+        new RSAPrivateCrtKeySpec(
+            key.getModulus(),
+            key.getPublicExponent(),
+            key.getPrivateExponent(),
+            key.getPrime1(),
+            key.getPrime2(),
+            key.getExponent1(),
+            key.getExponent2(),
+            key.getCoefficient()));
   }
 
   private void refuseAlias() {

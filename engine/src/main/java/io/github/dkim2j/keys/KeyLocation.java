@@ -30,12 +30,10 @@ public final class KeyLocation {
   private static final Pattern BASE64 =
       Pattern.compile(
           "[A-Za-z0-9+/]{43}=|[A-Za-z0-9+/]{86}==|(?:MC4C|MFEC|MDQC|MII|LS0t)[A-Za-z0-9+/=\\s]{60,}");
-  private static final Pattern FILE_NAME =
-      Pattern.compile(
-          "(?i).{1,1000}\\.(pem|key|der|p8|pk8|p12|pfx|jks|jceks|keystore|private|priv|seed|txt|b64)");
-  private static final Pattern SEED_OR_LONGER =
-      Pattern.compile("[A-Za-z0-9+]{40}|[A-Za-z0-9+/]{43}=");
-  private static final Pattern VARIABLE = Pattern.compile("[A-Z_][A-Z0-9_]{0,62}");
+  private static final String FILE_NAME =
+      "(?i).{1,1000}\\.(pem|key|der|p8|pk8|p12|pfx|jks|jceks|keystore|private|priv|seed|txt|b64)";
+  private static final String SEED_OR_LONGER = "[A-Za-z0-9+]{40}|[A-Za-z0-9+/]{43}=";
+  private static final String VARIABLE = "[A-Z_][A-Z0-9_]{0,62}";
 
   /** What a loader's resources came to: a Path, or the content. Neither refers to the loader. */
   private static final Map<ClassLoader, Map<String, Object>> RESOURCES =
@@ -115,8 +113,7 @@ public final class KeyLocation {
     String variable = name.substring(ENV.length());
     Supplier<String> subject =
         () ->
-            "the environment variable "
-                + (VARIABLE.matcher(variable).matches() ? variable : Secrets.HIDDEN);
+            "the environment variable " + (variable.matches(VARIABLE) ? variable : Secrets.HIDDEN);
     String value = environment.apply(variable);
     if (value == null) {
       throw new Dkim2Exception(subject.get() + " is not set");
@@ -198,13 +195,15 @@ public final class KeyLocation {
   }
 
   private static boolean isFileName(String text) {
-    return FILE_NAME.matcher(text).matches() && !SEED_OR_LONGER.matcher(text).find();
+    return text.matches(FILE_NAME) && !Pattern.compile(SEED_OR_LONGER).matcher(text).find();
   }
 
   /** A password or a seed has neither a key file's ending nor a real folder at its start. */
   private static boolean isPlainlyAPath(String text) {
     int slash = text.indexOf('/', 2);
     return isFileName(text)
-        || (slash > 0 && exists(text.substring(0, slash)) && !SEED_OR_LONGER.matcher(text).find());
+        || (slash > 0
+            && exists(text.substring(0, slash))
+            && !Pattern.compile(SEED_OR_LONGER).matcher(text).find());
   }
 }

@@ -14,15 +14,14 @@ import java.util.regex.Pattern;
  * first, so lost and added line breaks make no difference.
  */
 final class Pem {
-  private static final Pattern SPACE = Pattern.compile("\\\\{1,4}[nrt]|[\\s\\p{Z}\\p{Cf}]");
-  private static final Pattern PLAIN = Pattern.compile("[!-~]*");
-  private static final Pattern DASH = Pattern.compile("\\p{Pd}");
+  private static final String SPACE = "\\\\{1,4}[nrt]|[\\s\\p{Z}\\p{Cf}]";
+
+  private static final String DASH = "\\p{Pd}";
   private static final Pattern BEGIN = Pattern.compile("-BEGIN([A-Z0-9]{1,40})-");
-  private static final Pattern DEK_INFO =
-      Pattern.compile(
-          "DEK-Info:(?:(AES[-A-Z0-9]{1,12}),(\\p{XDigit}{32})|([-A-Z0-9]{1,16}),(\\p{XDigit}{16}))");
-  private static final Pattern NOT_BASE64 = Pattern.compile("[^A-Za-z0-9+/]");
-  private static final Pattern BARE = Pattern.compile("[\"']?([A-Za-z0-9+/]{40,}={0,2})[\"']?");
+  private static final String DEK_INFO =
+      "DEK-Info:(?:(AES[-A-Z0-9]{1,12}),(\\p{XDigit}{32})|([-A-Z0-9]{1,16}),(\\p{XDigit}{16}))";
+
+  private static final String BARE = "[\"']?([A-Za-z0-9+/]{40,}={0,2})[\"']?";
 
   private final String label;
   private final String cipher;
@@ -30,13 +29,34 @@ final class Pem {
   private final String base64;
 
   private Pem(String label, String body) {
-    Matcher dek = DEK_INFO.matcher(body);
-    boolean encrypted = dek.find();
-    int group = encrypted && dek.group(1) != null ? 1 : 3;
+    Matcher dek = body.contains("DEK-Info") ? Pattern.compile(DEK_INFO).matcher(body) : null;
     this.label = label;
-    this.cipher = encrypted ? dek.group(group) : "";
-    this.iv = encrypted ? dek.group(group + 1) : "";
-    this.base64 = NOT_BASE64.matcher(encrypted ? body.substring(dek.end()) : body).replaceAll("");
+    if (dek != null && dek.find()) {
+      int group = dek.group(1) != null ? 1 : 3;
+      cipher = dek.group(group);
+      iv = dek.group(group + 1);
+      base64 = digitsOf(body.substring(dek.end()));
+    } else {
+      cipher = "";
+      iv = "";
+      base64 = digitsOf(body);
+    }
+  }
+
+  /** Keeps the digits of base64, without its padding. */
+  private static String digitsOf(String text) {
+    char[] digits = text.toCharArray();
+    int size = 0;
+    for (char c : digits) {
+      if ((c >= 'a' && c <= 'z')
+          || (c >= 'A' && c <= 'Z')
+          || (c >= '0' && c <= '9')
+          || c == '+'
+          || c == '/') {
+        digits[size++] = c;
+      }
+    }
+    return new String(digits, 0, size);
   }
 
   /**
@@ -45,7 +65,7 @@ final class Pem {
    * @throws KeyFault if there are blocks, but not exactly one whole private key
    */
   static Optional<Pem> privateKey(String text) {
-    String flat = Text.isAscii(text) ? squeeze(text) : DASH.matcher(squeeze(text)).replaceAll("-");
+    String flat = Text.isAscii(text) ? squeeze(text) : squeeze(text).replaceAll(DASH, "-");
     List<Pem> keys = new ArrayList<>();
     String other = "";
     for (Matcher begin = BEGIN.matcher(flat); begin.find(); ) {
@@ -82,7 +102,7 @@ final class Pem {
 
   /** Decodes text that is base64 and nothing else, and long enough to be a key. */
   static Optional<byte[]> bareBase64(String text) {
-    Matcher bare = BARE.matcher(squeeze(text));
+    Matcher bare = Pattern.compile(BARE).matcher(squeeze(text));
     return bare.matches()
         ? Optional.of(Base64.getDecoder().decode(bare.group(1)))
         : Optional.empty();
@@ -90,10 +110,12 @@ final class Pem {
 
   private static String squeeze(String text) {
     // A JVM that has just started takes milliseconds to run the pattern over a whole key.
-    String joined = text.replace("\n", "").replace(" ", "");
-    return text.indexOf('\\') < 0 && PLAIN.matcher(joined).matches()
-        ? joined
-        : SPACE.matcher(text).replaceAll("");
+    boolean plain =
+        text.indexOf('\\') < 0
+            && text.indexOf('\f') < 0
+            && text.indexOf(0x0b) < 0
+            && Text.isAscii(text);
+    return plain ? Text.squeeze(text) : text.replaceAll(SPACE, "");
   }
 
   boolean isOpenSsh() {

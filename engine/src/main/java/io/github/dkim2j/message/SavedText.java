@@ -11,7 +11,6 @@ import java.util.regex.Pattern;
 
 /** Decodes a text file in whichever encoding an editor or a shell saved it. */
 public final class SavedText {
-  private static final Pattern NOT_ASCII = Pattern.compile("[^\\p{ASCII}]+");
 
   private SavedText() {}
 
@@ -29,9 +28,12 @@ public final class SavedText {
 
   /** UTF-8 or Latin-1, run by run: one stray octet must not garble the rest of a UTF-8 file. */
   private static String narrow(byte[] content) {
-    return NOT_ASCII
-        .matcher(new String(content, ISO_8859_1))
-        .replaceAll(run -> Text.fromOctets(run.group()));
+    String octets = new String(content, ISO_8859_1);
+    return Text.isAscii(octets)
+        ? octets
+        : Pattern.compile("[^\\p{ASCII}]+")
+            .matcher(octets)
+            .replaceAll(run -> Text.fromOctets(run.group()));
   }
 
   /** Goes by the byte-order mark, or else by the zeros of a first character that is ASCII. */

@@ -10,8 +10,6 @@ import java.util.stream.Stream;
 
 /** The keys that can be listed before any mail is sent, as an application's own source cannot. */
 public record KnownKeys(List<KeyRing> sets) {
-  private static final Comparator<Domain> CLOSEST_FIRST =
-      Comparator.comparing(KnownKeys::depth).thenComparing(Domain::name);
 
   /** Tells whether one domain is at or under the other, so that DMARC takes it for the other. */
   static boolean align(Domain one, Domain other) {
@@ -25,7 +23,7 @@ public record KnownKeys(List<KeyRing> sets) {
       found.addAll(set.withRsa());
     }
     found.removeIf(domain -> !domain.isAtOrUnder(parent));
-    found.sort(CLOSEST_FIRST);
+    found.sort(Comparator.comparing(KnownKeys::depth).thenComparing(Domain::name));
     return found;
   }
 

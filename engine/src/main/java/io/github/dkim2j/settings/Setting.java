@@ -31,11 +31,10 @@ import java.util.stream.Collectors;
  */
 record Setting(String label, Object value) {
   private static final List<String> FLAGS = List.of("true", "false");
-  private static final Pattern LIST_SEPARATOR = Pattern.compile("[\\s,;:]+");
-  private static final Pattern EDGES =
-      Pattern.compile("^[\\s\\p{Z}\\p{Cf}]+|(?<![\\s\\p{Z}\\p{Cf}])[\\s\\p{Z}\\p{Cf}]++$");
-  private static final Pattern MEANT_AS_DOMAIN =
-      Pattern.compile("(?s)[^A-Z]{1,80}\\.[a-z]{2,}\\W{0,3}");
+  private static final String LIST_SEPARATOR = "[\\s,;:]+";
+  private static final String EDGES =
+      "^[\\s\\p{Z}\\p{Cf}]+|(?<![\\s\\p{Z}\\p{Cf}])[\\s\\p{Z}\\p{Cf}]++$";
+  private static final String MEANT_AS_DOMAIN = "(?s)[^A-Z]{1,80}\\.[a-z]{2,}\\W{0,3}";
 
   String text() {
     if (value instanceof Collection<?> items) {
@@ -49,7 +48,7 @@ record Setting(String label, Object value) {
         || value instanceof File) {
       String text = value.toString().strip();
       // No-break and zero-width spaces come along when a value is copied from a web page.
-      return Text.isAscii(text) ? text : EDGES.matcher(text).replaceAll("");
+      return Text.isAscii(text) ? text : text.replaceAll(EDGES, "");
     }
     throw wrongType("text");
   }
@@ -91,7 +90,10 @@ record Setting(String label, Object value) {
   }
 
   List<String> list() {
-    return LIST_SEPARATOR.splitAsStream(text()).filter(item -> !item.isEmpty()).toList();
+    return Pattern.compile(LIST_SEPARATOR)
+        .splitAsStream(text())
+        .filter(item -> !item.isEmpty())
+        .toList();
   }
 
   Duration seconds() {
@@ -174,9 +176,7 @@ record Setting(String label, Object value) {
         .orElseThrow(
             () ->
                 error(
-                    (MEANT_AS_DOMAIN.matcher(text).matches()
-                            ? "is " + Secrets.quote(text) + " but "
-                            : "")
+                    (text.matches(MEANT_AS_DOMAIN) ? "is " + Secrets.quote(text) + " but " : "")
                         + "must be a DNS name: labels of letters, digits and hyphens, joined by dots"
                         + hint(text)));
   }

@@ -61,13 +61,12 @@ public final class SettingNames {
   private static final Pattern NAMED_KEY =
       Pattern.compile(
           "keys\\.([\\w.-]{1,253})\\.(domain|selector|key|key-password|use|standby|retired)");
-  private static final Pattern NAMED_KEY_VARIABLE =
-      Pattern.compile(
-          ENV_PREFIX + "KEYS_(\\w{1,253})_(DOMAIN|SELECTOR|KEY|KEY_PASSWORD|USE|STANDBY|RETIRED)");
+  private static final String NAMED_KEY_VARIABLE =
+      ENV_PREFIX + "KEYS_(\\w{1,253})_(DOMAIN|SELECTOR|KEY|KEY_PASSWORD|USE|STANDBY|RETIRED)";
 
   /** Kubernetes sets these in every pod of a namespace that has a service named mail-dkim2. */
-  private static final Pattern SERVICE_LINK =
-      Pattern.compile(ENV_PREFIX + "(\\w+_)?(SERVICE_(HOST|PORT\\w*)|PORT(_\\d+_\\w+)?)");
+  private static final String SERVICE_LINK =
+      ENV_PREFIX + "(\\w+_)?(SERVICE_(HOST|PORT\\w*)|PORT(_\\d+_\\w+)?)";
 
   /** What {@code Properties.load} makes of a UTF-8 byte-order mark, from a reader or a stream. */
   private static final List<String> MARKS = List.of("\uFEFF", "\u00EF\u00BB\u00BF");
@@ -100,7 +99,7 @@ public final class SettingNames {
    * NAME comes back in lower case.
    */
   public static Optional<String> ofVariable(String variable) {
-    Matcher key = NAMED_KEY_VARIABLE.matcher(variable);
+    Matcher key = Pattern.compile(NAMED_KEY_VARIABLE).matcher(variable);
     Optional<String> name =
         key.matches()
             ? Optional.of(KEYS + lower(key.group(1)) + "." + lower(key.group(2)).replace('_', '-'))
@@ -113,7 +112,7 @@ public final class SettingNames {
   }
 
   static boolean isServiceLink(String variable) {
-    return SERVICE_LINK.matcher(variable).matches();
+    return variable.matches(SERVICE_LINK);
   }
 
   /** Returns {@code keys.NAME.} if the setting belongs to a named key. */
