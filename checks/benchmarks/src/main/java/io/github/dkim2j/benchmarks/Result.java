@@ -26,6 +26,11 @@ record Result(Row row, List<Timed> entries) {
     return row.scale().show(value());
   }
 
+  /** Returns the result that another entry would have in our place. */
+  String figureOf(Timed entry) {
+    return row.scale().show(figures(entry).median());
+  }
+
   boolean missesTarget() {
     return row.target().filter(target -> !row.scale().meets(value(), target)).isPresent();
   }
@@ -37,18 +42,18 @@ record Result(Row row, List<Timed> entries) {
 
   /** Returns the range that holds the middle half of the rounds. */
   String spread() {
-    return row.scale().show(figures().quantile(0.25))
+    return row.scale().show(figures(ours()).quantile(0.25))
         + " to "
-        + row.scale().show(figures().quantile(0.75));
+        + row.scale().show(figures(ours()).quantile(0.75));
   }
 
   private double value() {
-    return figures().median();
+    return figures(ours()).median();
   }
 
   /** Compares within each round, where both sides met the same machine. */
-  private Samples figures() {
-    List<Double> ours = ours().timing().values();
+  private Samples figures(Timed entry) {
+    List<Double> ours = entry.timing().values();
     List<Double> theirs = baseline().timing().values();
     return new Samples(
         IntStream.range(0, ours.size())

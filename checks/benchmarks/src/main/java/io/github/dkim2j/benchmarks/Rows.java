@@ -60,38 +60,43 @@ final class Rows {
               "send-small",
               "Send 4 KiB, Ed25519 DKIM2 and DKIM1",
               warm(US, Workload.SEND_SMALL),
-              warm(ANGUS, Workload.SEND_SMALL_ANGUS)),
+              warm(ANGUS, Workload.SEND_SMALL_ANGUS),
+              warm(FLOOR, Workload.FLOOR_SEND_SMALL)),
           atMost(
               1.2,
               "send-small-corretto",
               "The same with Corretto",
-              corretto(Workload.SEND_SMALL),
-              warm(ANGUS, Workload.SEND_SMALL_ANGUS)),
+              corretto(US, Workload.SEND_SMALL),
+              warm(ANGUS, Workload.SEND_SMALL_ANGUS),
+              corretto(FLOOR, Workload.FLOOR_SEND_SMALL)),
           atMost(
               0.8,
               "send-large",
               "Send a 1 MiB attachment, the same signatures",
               warm(US, Workload.SEND_LARGE),
               warm(ANGUS, Workload.SEND_LARGE_ANGUS),
+              warm(FLOOR, Workload.FLOOR_SEND_LARGE),
               warm(UTILS, Workload.SEND_LARGE_UTILS)),
           atMost(
               0.8,
               "send-large-corretto",
               "The same with Corretto",
-              corretto(Workload.SEND_LARGE),
+              corretto(US, Workload.SEND_LARGE),
               warm(ANGUS, Workload.SEND_LARGE_ANGUS)),
           atMost(
               1.0,
               "send-rsa",
               "Send 4 KiB, Ed25519 DKIM2 and RSA DKIM1",
               warm(US, Workload.SEND_SMALL_RSA),
-              warm(UTILS, Workload.SEND_SMALL_UTILS)),
+              warm(UTILS, Workload.SEND_SMALL_UTILS),
+              warm(FLOOR, Workload.FLOOR_SEND_SMALL_RSA)),
           atMost(
               0.8,
               "send-rsa-corretto",
               "The same, both with Corretto",
-              corretto(Workload.SEND_SMALL_RSA),
-              new Entry(UTILS, new WarmJvm(Workload.SEND_SMALL_UTILS, Corretto.INSTALLED, 1))),
+              corretto(US, Workload.SEND_SMALL_RSA),
+              new Entry(UTILS, new WarmJvm(Workload.SEND_SMALL_UTILS, Corretto.INSTALLED, 1)),
+              corretto(FLOOR, Workload.FLOOR_SEND_SMALL_RSA)),
           atMost(
               1.05,
               "not-signing",
@@ -109,9 +114,9 @@ final class Rows {
               1.5,
               "sign-small-corretto",
               "The same with Corretto",
-              corretto(Workload.SIGN_SMALL),
+              corretto(US, Workload.SIGN_SMALL),
               new Entry(RUST, new MailAuth("sign", Fixtures.SMALL)),
-              new Entry(FLOOR, new WarmJvm(Workload.FLOOR_SIGN_SMALL, Corretto.PRESENT, 1))),
+              corretto(FLOOR, Workload.FLOOR_SIGN_SMALL)),
           atMost(
               2.3,
               "verify-small",
@@ -123,9 +128,9 @@ final class Rows {
               1.2,
               "verify-small-corretto",
               "The same with Corretto",
-              corretto(Workload.VERIFY_SMALL),
+              corretto(US, Workload.VERIFY_SMALL),
               new Entry(RUST, new MailAuth("verify", Fixtures.SMALL)),
-              new Entry(FLOOR, new WarmJvm(Workload.FLOOR_VERIFY_SMALL, Corretto.PRESENT, 1))),
+              corretto(FLOOR, Workload.FLOOR_VERIFY_SMALL)),
           atMost(
               1.3,
               "sign-large",
@@ -138,8 +143,9 @@ final class Rows {
               1.3,
               "sign-large-corretto",
               "The same with Corretto",
-              corretto(Workload.SIGN_LARGE),
-              warm("SHA-256", Workload.HASH_LARGE)),
+              corretto(US, Workload.SIGN_LARGE),
+              warm("SHA-256", Workload.HASH_LARGE),
+              corretto(FLOOR, Workload.FLOOR_SIGN_LARGE)),
           atMost(
               1.3,
               "verify-large",
@@ -179,8 +185,9 @@ final class Rows {
               Scale.DELAY,
               Optional.of(120.0),
               List.of(
-                  new Entry("with the agent", new StartUp(true)),
-                  new Entry("without it", new StartUp(false)))),
+                  new Entry("with the agent", StartUp.WITH_DKIM2J),
+                  new Entry("without it", StartUp.PLAIN),
+                  new Entry("an empty agent", StartUp.WITH_EMPTY_AGENT))),
           atMost(
               LINEAR,
               "bcc-1000",
@@ -242,8 +249,8 @@ final class Rows {
     return new Entry(label, new WarmJvm(workload, Corretto.ABSENT, 1));
   }
 
-  private static Entry corretto(Workload workload) {
-    return new Entry(US, new WarmJvm(workload, Corretto.PRESENT, 1));
+  private static Entry corretto(String label, Workload workload) {
+    return new Entry(label, new WarmJvm(workload, Corretto.PRESENT, 1));
   }
 
   private static Row milter(String id, String work, Corretto corretto) {

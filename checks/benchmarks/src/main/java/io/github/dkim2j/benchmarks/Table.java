@@ -31,7 +31,9 @@ final class Table {
             result.missesTarget() ? "**" + result.figure() + ", missed**" : result.figure(),
             result.spread(),
             row.target().map(row.scale()::showTarget).orElse(""),
-            result.others().stream().map(Table::labelled).collect(Collectors.joining("; ")));
+            result.others().stream()
+                .map(other -> other.label() + ": " + result.figureOf(other))
+                .collect(Collectors.joining("; ")));
     return "| " + String.join(" | ", cells) + " |\n";
   }
 

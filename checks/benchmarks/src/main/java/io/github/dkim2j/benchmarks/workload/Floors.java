@@ -25,7 +25,7 @@ final class Floors {
 
   /** Hashes a message, looks at the key's file for a new version, and signs. */
   static Operation signing(byte[] message) throws SyntaxException {
-    SigningKey key = key();
+    SigningKey key = key(TestKey.ED25519);
     PublishedKey published = published(key);
     return checked(
         () -> key.sign(Digests.sha256().digest(message)),
@@ -34,14 +34,16 @@ final class Floors {
 
   /** Hashes a message, and checks one signature. */
   static Operation verifying(byte[] message) throws GeneralSecurityException, SyntaxException {
-    SigningKey key = key();
+    SigningKey key = key(TestKey.ED25519);
     PublishedKey published = published(key);
     byte[] signature = key.sign(Digests.sha256().digest(message));
     return checked(() -> published.verifies(message, signature), passed -> passed);
   }
 
-  /** Hashes a message, finds the end of each line, and keeps a copy to send. */
-  static Operation freezing(byte[] message) {
+  /** As {@link #signing}, but also finds the end of each line, and keeps a copy to send. */
+  static Operation freezing(byte[] message) throws SyntaxException {
+    SigningKey key = key(TestKey.ED25519);
+    PublishedKey published = published(key);
     return checked(
         () -> {
           MessageDigest digest = Digests.sha256();
@@ -55,14 +57,14 @@ final class Floors {
             kept.add(Arrays.copyOfRange(message, start, end));
             digest.update(message, start, end - start);
           }
-          kept.add(digest.digest());
+          kept.add(key.sign(digest.digest()));
           return kept;
         },
-        kept -> Arrays.equals(kept.get(kept.size() - 1), Digests.sha256().digest(message)));
+        kept -> published.verifies(message, kept.get(kept.size() - 1)));
   }
 
-  private static SigningKey key() {
-    return SigningKey.load(Fixtures.DOMAIN, "ed", Fixtures.pem(TestKey.ED25519).toString(), null);
+  static SigningKey key(TestKey key) {
+    return SigningKey.load(Fixtures.DOMAIN, key.selector(), Fixtures.pem(key).toString(), null);
   }
 
   private static PublishedKey published(SigningKey key) throws SyntaxException {

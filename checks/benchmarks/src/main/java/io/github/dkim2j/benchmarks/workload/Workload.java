@@ -11,6 +11,7 @@ import static io.github.dkim2j.benchmarks.workload.Signatures.ADVISED;
 import static io.github.dkim2j.benchmarks.workload.Signatures.BOTH_ED25519;
 import static io.github.dkim2j.benchmarks.workload.Signatures.DKIM2;
 
+import io.github.dkim2j.testkit.TestKey;
 import jakarta.mail.Message.RecipientType;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -46,6 +47,9 @@ public enum Workload {
   SIGN_LARGE_RSA,
   SIGN_LARGE_JDKIM,
   HASH_LARGE,
+  FLOOR_SEND_SMALL,
+  FLOOR_SEND_SMALL_RSA,
+  FLOOR_SEND_LARGE,
   FLOOR_SIGN_SMALL,
   FLOOR_VERIFY_SMALL,
   FLOOR_SIGN_LARGE,
@@ -94,6 +98,9 @@ public enum Workload {
       case SIGN_LARGE -> new Signing(DKIM2, large);
       case SIGN_LARGE_RSA -> new Signing(ADVISED, large);
       case SIGN_LARGE_JDKIM -> new JdkimSigning(large);
+      case FLOOR_SEND_SMALL -> new FloorSending(text(), TestKey.ED25519);
+      case FLOOR_SEND_SMALL_RSA -> new FloorSending(text(), TestKey.RSA);
+      case FLOOR_SEND_LARGE -> new FloorSending(attachment(MIB), TestKey.ED25519);
       case FLOOR_SIGN_SMALL -> Floors.signing(small);
       case FLOOR_VERIFY_SMALL -> Floors.verifying(small);
       case FLOOR_SIGN_LARGE -> Floors.freezing(large);
