@@ -1,5 +1,6 @@
 package io.github.dkim2j.classic;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.toUnmodifiableSet;
 
 import io.github.dkim2j.message.Field;
@@ -143,8 +144,6 @@ final class SignedFields {
 
   /** Returns these fields in this order, relaxed and each with its CRLF. */
   static String text(List<Field> fields) {
-    StringBuilder text = new StringBuilder();
-    fields.forEach(field -> text.append(field.relaxed()).append("\r\n"));
-    return text.toString();
+    return new String(Field.relaxedLines(fields), ISO_8859_1);
   }
 }

@@ -1,7 +1,5 @@
 package io.github.dkim2j.ietf;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.github.dkim2j.message.Field;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,14 +44,5 @@ final class HashedFields {
     }
     fields.sort((one, other) -> one.key().compareTo(other.key()));
     return fields;
-  }
-
-  /** Returns the octets that are hashed for these sorted fields. */
-  static byte[] octets(List<Field> sorted) {
-    StringBuilder out = new StringBuilder(256);
-    for (Field field : sorted) {
-      out.append(field.relaxed()).append("\r\n");
-    }
-    return out.toString().getBytes(ISO_8859_1);
   }
 }

@@ -87,7 +87,7 @@ final class History {
   }
 
   private String hashHeader(HashAlgorithm algorithm) {
-    byte[] hash = algorithm.newDigest().digest(HashedFields.octets(fields));
+    byte[] hash = algorithm.newDigest().digest(Field.relaxedLines(fields));
     return Base64.getEncoder().encodeToString(hash);
   }
 

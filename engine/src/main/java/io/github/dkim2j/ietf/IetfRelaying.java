@@ -59,7 +59,7 @@ final class IetfRelaying implements Relaying {
     Instance.Hashes present =
         new Instance.Hashes(
             "sha256",
-            base64.encodeToString(Digests.sha256().digest(HashedFields.octets(hashed))),
+            base64.encodeToString(Digests.sha256().digest(Field.relaxedLines(hashed))),
             base64.encodeToString(body.simpleHash()));
     if (!instance.hashes().members().contains(present)) {
       throw at.reject(

@@ -109,7 +109,7 @@ final class NextHop implements Stamper {
     if (json.length > recipeRoom) {
       throw tooLarge();
     }
-    byte[] headerHash = Digests.sha256().digest(HashedFields.octets(hashed));
+    byte[] headerHash = Digests.sha256().digest(Field.relaxedLines(hashed));
     return List.of(
         InstanceWriter.write(
             instances.size() + 1, headerHash, message.body().simpleHash(), Optional.of(json)));

@@ -25,16 +25,15 @@ final class SharedHeader {
     while (gap < rest.size() && rest.get(gap).key().compareTo(GAP) < 0) {
       gap++;
     }
-    before = HashedFields.octets(rest.subList(0, gap));
-    after = HashedFields.octets(rest.subList(gap, rest.size()));
+    before = Field.relaxedLines(rest.subList(0, gap));
+    after = Field.relaxedLines(rest.subList(gap, rest.size()));
   }
 
   /** Returns the header hash of the copy that has these {@code DKIM2-Sig-*} fields on top. */
   byte[] sha256(List<Field> envelopeFields) {
     MessageDigest digest = Digests.sha256();
     digest.update(before);
-    digest.update(
-        HashedFields.octets(HashedFields.sorted(within.prepend(envelopeFields).fields())));
+    digest.update(Field.relaxedLines(HashedFields.sorted(within.prepend(envelopeFields).fields())));
     return digest.digest(after);
   }
 }

@@ -2,6 +2,8 @@ package io.github.dkim2j.message;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -90,30 +92,50 @@ public final class Field {
 
   /** Returns the relaxed form of RFC 6376 section 3.4.2, without a final CRLF. */
   public String relaxed() {
-    // The result is never longer than what has been read, so it can take its place.
-    byte[] text = octets.getBytes(ISO_8859_1);
-    int size = 0;
-    for (; size < key.length(); size++) {
-      text[size] = (byte) key.charAt(size);
+    byte[] out = new byte[octets.length() + 1];
+    return new String(out, 0, writeRelaxed(out, 0), ISO_8859_1);
+  }
+
+  /** Returns the relaxed forms of these fields in this order, each with its CRLF. */
+  public static byte[] relaxedLines(List<Field> fields) {
+    int most = 0;
+    for (Field field : fields) {
+      most += field.octets.length() + 3;
     }
-    text[size++] = ':';
+    byte[] out = new byte[most];
+    int size = 0;
+    for (Field field : fields) {
+      size = field.writeRelaxed(out, size);
+      out[size++] = '\r';
+      out[size++] = '\n';
+    }
+    return Arrays.copyOf(out, size);
+  }
+
+  /** Returns where the form ends. It is no longer than the field, but for a stray line's colon. */
+  private int writeRelaxed(byte[] out, int offset) {
+    int size = offset;
+    for (int i = 0; i < key.length(); i++) {
+      out[size++] = (byte) key.charAt(i);
+    }
+    out[size++] = ':';
     int start = size;
     boolean gap = false;
-    for (int i = colon + 1; i < text.length; i++) {
-      byte octet = text[i];
-      if (octet == '\r' && octets.startsWith("\n", i + 1)) {
+    for (int i = colon + 1; i < octets.length(); i++) {
+      char c = octets.charAt(i);
+      if (c == '\r' && octets.startsWith("\n", i + 1)) {
         i++;
-      } else if (Text.isBlank(octet)) {
+      } else if (Text.isBlank(c)) {
         gap = size > start;
       } else {
         if (gap) {
-          text[size++] = ' ';
+          out[size++] = ' ';
           gap = false;
         }
-        text[size++] = octet;
+        out[size++] = (byte) c;
       }
     }
-    return new String(text, 0, size, ISO_8859_1);
+    return size;
   }
 
   @Override

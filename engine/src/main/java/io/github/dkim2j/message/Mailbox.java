@@ -85,7 +85,7 @@ public final class Mailbox {
       if (local.isEmpty() || !isAtomsAndDots(local)) {
         throw malformed(whole, "its local part is empty or needs quotes");
       }
-      return quoteIfNeeded(local);
+      return hasStrayDot(local) ? quoted(local) : local;
     }
     StringBuilder content = new StringBuilder();
     int end = local.length() - 1;
@@ -96,17 +96,16 @@ public final class Mailbox {
       }
       content.append(local.charAt(i));
     }
-    return quoteIfNeeded(content.toString());
+    String text = content.toString();
+    return text.isEmpty() || hasStrayDot(text) || !isAtomsAndDots(text) ? quoted(text) : text;
   }
 
-  private static String quoteIfNeeded(String content) {
-    boolean dotAtom =
-        !content.isEmpty()
-            && !content.startsWith(".")
-            && !content.endsWith(".")
-            && !content.contains("..")
-            && isAtomsAndDots(content);
-    return dotAtom ? content : '"' + content.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+  private static boolean hasStrayDot(String text) {
+    return text.startsWith(".") || text.endsWith(".") || text.contains("..");
+  }
+
+  private static String quoted(String content) {
+    return '"' + content.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
   }
 
   private static boolean isAtomsAndDots(String text) {

@@ -57,10 +57,11 @@ final class HeaderRepair {
     return header.has("DKIM-Signature") || header.has("DKIM2-Signature") || header.has("ARC-Seal");
   }
 
+  /** Takes a header without its withheld fields. */
   static Header clean(Header header, FreezeRules rules) {
     boolean signed = isSigned(header);
     List<Field> fields = new ArrayList<>();
-    for (Field written : header.matching(field -> !isWithheld(field))) {
+    for (Field written : header.fields()) {
       Field field = ObsoleteLines.mend(written);
       Consumer<String> onLongLine =
           flaw -> {
@@ -79,7 +80,7 @@ final class HeaderRepair {
       return field;
     }
     String value = field.value();
-    StringBuilder out = new StringBuilder(value.length());
+    StringBuilder out = new StringBuilder();
     int copied = 0;
     for (AddressList.Member member : AddressList.members(field)) {
       Optional<String> plain =

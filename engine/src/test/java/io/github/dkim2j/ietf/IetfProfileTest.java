@@ -214,7 +214,7 @@ class IetfProfileTest {
     for (int number = instances.size(); number >= 1; number--) {
       Instance instance = instances.get(number - 1);
       Instance.Hashes recorded = instance.hashes().members().get(0);
-      assertThat(sha256(new String(HashedFields.octets(fields), ISO_8859_1)))
+      assertThat(sha256(new String(Field.relaxedLines(fields), ISO_8859_1)))
           .isEqualTo(recorded.header());
       assertThat(bodies.hash(number, HashAlgorithm.SHA256)).contains(recorded.body());
       fields = HeaderUndo.apply(instance.recipe(), fields, HeaderReader.DEFAULT_LIMIT);
