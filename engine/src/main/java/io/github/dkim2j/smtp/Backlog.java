@@ -51,15 +51,15 @@ final class Backlog {
     return copies.element();
   }
 
-  /** Takes the first copy for these recipients, and leaves it there for its others. */
-  Transaction take(Collection<Mailbox> recipients) {
-    Transaction copy = copies.remove();
+  /** Takes a copy for these recipients, and leaves it first for its others. */
+  void take(Transaction copy, Collection<Mailbox> recipients) {
+    // Another may stand before it by now, if the server has just refused that one.
+    copies.remove(copy);
     List<Mailbox> others = new ArrayList<>(copy.recipients());
     others.removeAll(new HashSet<>(recipients));
     if (!others.isEmpty()) {
       copies.addFirst(copy.onlyFor(others));
     }
-    return copy;
   }
 
   void putFirst(Transaction copy) {

@@ -32,7 +32,7 @@ public final class Delivery {
   private final Recovery recovery;
   private final DeliveryStatus report;
   private final boolean partial;
-  private final boolean probes;
+  private final boolean mayProbe;
 
   private @Nullable Awaited awaited;
   private boolean split;
@@ -57,7 +57,7 @@ public final class Delivery {
             options.partial());
     this.report = report;
     this.partial = options.partial();
-    this.probes = !partial && settings.splitting().probe();
+    this.mayProbe = settings.splitting().probe();
   }
 
   /** Sends the message. Whatever fails, the report says who got it. */
@@ -119,7 +119,7 @@ public final class Delivery {
     // Once a refusal has doomed the send, the rest are asked about only to complete the lists.
     boolean doomed = recovery.isDoomed();
     List<Mailbox> next = doomed ? List.of() : server.share(backlog.first().recipients());
-    List<Mailbox> unasked = probes ? server.share(backlog.unaskedBut(next)) : List.of();
+    List<Mailbox> unasked = probes() ? server.share(backlog.unaskedBut(next)) : List.of();
 
     if (!unasked.isEmpty()) {
       probe(unasked);
@@ -131,6 +131,10 @@ public final class Delivery {
       recovery.pauseIfNeeded();
       transact(next);
     }
+  }
+
+  private boolean probes() {
+    return mayProbe && (!partial || recovery.isDoomed());
   }
 
   /** Tells whether a transaction may start before the verdict on the last copy is known. */
@@ -158,10 +162,11 @@ public final class Delivery {
         recipients.size() == 1
             && !recovery.anyRefused()
             && (!partial || !split || report.copies() >= CLEAN_RUN);
+    Transaction copy = backlog.first();
     boolean behindFirst = awaited != null && report.copies() == 0;
     EnvelopeReplies replies = server.open(recipients, backlog.proofs(), dataAhead);
     awaitVerdict();
-    if (behindFirst && report.copies() == 0 && !partial) {
+    if (behindFirst && report.copies() == 0) {
       if (replies.isInData() && !replies.accepted().isEmpty()) {
         server.withdraw();
       }
@@ -171,7 +176,7 @@ public final class Delivery {
       return;
     }
     List<Mailbox> accepted = replies.accepted();
-    Transaction copy = backlog.take(replies.verdicts().keySet());
+    backlog.take(copy, replies.verdicts().keySet());
     split |= backlog.size() > 0;
     if (recovery.sortOut(copy, replies.verdicts()) && (split || dataAhead)) {
       server.wear();
@@ -179,7 +184,7 @@ public final class Delivery {
     if (accepted.isEmpty() || (recovery.isStopped() && !replies.isInData())) {
       return;
     }
-    if (probes && backlog.unaskedBut(List.of()).iterator().hasNext()) {
+    if (probes() && backlog.unaskedBut(List.of()).iterator().hasNext()) {
       // Overflow has left recipients whom the server has yet to judge.
       backlog.putFirst(copy.onlyFor(accepted));
       server.wear();

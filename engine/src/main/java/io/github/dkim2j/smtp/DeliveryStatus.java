@@ -129,6 +129,12 @@ public final class DeliveryStatus {
     statuses.put(recipient, Fate.SENT);
   }
 
+  /** Tells whether the last RCPT TO for this recipient was accepted. */
+  boolean wasAccepted(Mailbox recipient) {
+    Exchange answer = answers.get(recipient);
+    return answer != null && answer.reply().isPositive();
+  }
+
   boolean isSent(Mailbox recipient) {
     return statuses.get(recipient) == Fate.SENT;
   }

@@ -28,6 +28,7 @@ final class Dialogue {
   private boolean needsReset;
   private boolean retired;
   private boolean inherited;
+  private boolean strained;
 
   Dialogue(SmtpLink link, EnvelopeCommands commands, DeliveryStatus report) {
     this.link = link;
@@ -69,6 +70,16 @@ final class Dialogue {
   /** Notes work that plain SMTP would not have done. It must be progress, or renewals never end. */
   void wear() {
     use.worn = true;
+  }
+
+  /** Notes a try that came to nothing, and that a server may count all the same. */
+  void strain() {
+    strained = true;
+  }
+
+  /** As {@link #isWorn}, but tries that came to nothing count too. */
+  boolean isStrained() {
+    return isWorn() || (strained && use.renewable);
   }
 
   /** Has the next transaction start on a new connection, if this one is worn or gone. */
@@ -182,6 +193,7 @@ final class Dialogue {
     drop();
     retired = false;
     inherited = false;
+    strained = false;
     use.worn = false;
     link.reconnect();
     use.renewed();

@@ -18,6 +18,7 @@ final class Recovery {
 
   private boolean probed;
   private boolean anyRefused;
+  private boolean firstCopyRefused;
   private boolean stopped;
 
   /** The copies that were put off since one was last settled. */
@@ -49,7 +50,7 @@ final class Recovery {
 
   /** Tells whether a refusal has come in time to stop every copy. */
   boolean isDoomed() {
-    return !partial && anyRefused && report.copies() == 0;
+    return (firstCopyRefused || (!partial && anyRefused)) && report.copies() == 0;
   }
 
   /** After one deferral another copy may fare better. After two, the server needs time. */
@@ -74,12 +75,14 @@ final class Recovery {
     reason = null;
   }
 
-  /** Enters the replies to RCPT in the report, unless they must be sought on a new connection. */
+  /** Enters the replies to RCPT in the report, unless they must be sought again. */
   boolean enter(Map<Mailbox, Exchange> verdicts) {
     boolean refused = false;
-    for (Exchange answer : verdicts.values()) {
-      if (mayBeEarlierSendsFault(answer)) {
-        server.retire();
+    for (Map.Entry<Mailbox, Exchange> verdict : verdicts.entrySet()) {
+      Exchange answer = verdict.getValue();
+      if (mayBeWear(answer, report.wasAccepted(verdict.getKey()))
+          || (mayBeProbesCost(answer) && patience.await())) {
+        startAfresh(answer);
         return false;
       }
       refused |= !answer.reply().isPositive();
@@ -90,8 +93,35 @@ final class Recovery {
     return true;
   }
 
-  private boolean mayBeEarlierSendsFault(Exchange answer) {
-    return answer.reply().isTemporary() && report.copies() == 0 && server.isInherited();
+  /**
+   * Tells whether a refusal may be aimed at the connection, which has carried more than plain SMTP
+   * would have. Only a new connection can show that.
+   *
+   * @param acceptedBefore whether the server has already accepted what it now refuses
+   */
+  private boolean mayBeWear(Exchange answer, boolean acceptedBefore) {
+    Reply reply = answer.reply();
+    if (reply.isTemporary()) {
+      return report.copies() == 0 && server.isInherited();
+    }
+    return reply.isNegative()
+        && server.isStrained()
+        && (acceptedBefore || reply.speaksOfAllowance());
+  }
+
+  /** Tells whether the probe may have spent the allowance on which plain SMTP would have sent. */
+  private boolean mayBeProbesCost(Exchange answer) {
+    return probed
+        && !isDoomed()
+        && report.copies() == 0
+        && answer.reply().isTemporary()
+        && answer.reply().speaksOfAllowance();
+  }
+
+  private void startAfresh(Exchange refusal) {
+    server.wear();
+    server.retire();
+    reason = new Setback.Refused(refusal);
   }
 
   private boolean deservesWait(Exchange answer) {
@@ -115,22 +145,28 @@ final class Recovery {
       }
     }
     if (!later.isEmpty()) {
-      backlog.putLast(copy.onlyFor(later));
-      deferrals++;
+      defer(copy.onlyFor(later));
     }
     return lasting;
   }
 
+  private void defer(Transaction copy) {
+    backlog.putLast(copy);
+    deferrals++;
+    server.strain();
+  }
+
   /** Deals with a refusal of DATA, or of the copy itself. */
   void refused(Transaction copy, Exchange refusal) {
-    if (mayBeEarlierSendsFault(refusal)) {
-      backlog.putLast(copy);
-      server.retire();
+    if (mayBeWear(refusal, report.copies() > 0)) {
+      backlog.putFirst(copy);
+      startAfresh(refusal);
     } else if (deservesWait(refusal)) {
-      backlog.putLast(copy);
-      deferrals++;
+      defer(copy);
     } else {
       report.fault(new Setback.Refused(refusal));
+      // In plain SMTP nobody would have the message, so the application may well retry it whole.
+      firstCopyRefused |= report.copies() == 0;
       stopped |= !partial;
     }
   }
@@ -147,6 +183,7 @@ final class Recovery {
       return;
     }
     if (!isDoomed() && (server.isWorn() || (mayWait(cause) && patience.await()))) {
+      server.strain();
       server.retire();
       reason = cause instanceof Setback.Refused ? cause : reason;
     } else {

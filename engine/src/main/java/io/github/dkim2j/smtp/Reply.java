@@ -1,5 +1,7 @@
 package io.github.dkim2j.smtp;
 
+import java.util.regex.Pattern;
+
 /**
  * A server's answer.
  *
@@ -7,6 +9,10 @@ package io.github.dkim2j.smtp;
  * @param text all its lines, with their codes
  */
 public record Reply(int code, String text) {
+  /** No code is set aside for a cap or a rate, so only the words tell one from other refusals. */
+  private static final Pattern ALLOWANCE =
+      Pattern.compile("(?i)too m(any|uch)|\\brate|throttl|\\b(session|connection)\\b");
+
   public boolean isPositive() {
     return code / 100 == 2;
   }
@@ -21,6 +27,11 @@ public record Reply(int code, String text) {
 
   boolean isClosing() {
     return code == 421;
+  }
+
+  boolean speaksOfAllowance() {
+    // A reply often repeats the address, which could hold any of the words.
+    return ALLOWANCE.matcher(text.replaceAll("<[^<>]*+>", "")).find();
   }
 
   /** RFC 5321 section 4.5.3.1.10: either code may only mean "too many in this transaction". */

@@ -3,10 +3,12 @@ package io.github.dkim2j.transport.behaviour;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import jakarta.mail.SendFailedException;
+import jakarta.mail.internet.MimeMessage;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A send that is half done waits out temporary refusals. One that has not begun does not. */
@@ -36,6 +38,30 @@ class PatienceTest extends MailFixture {
     server.answeringOnce(step, 1, "451 later");
     assertThat(failedSend(messageToFour())).hasStackTraceContaining("451 later");
     assertThat(delivered()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"DATA, 451 later", "., 451 later", "DATA, 554 no", "., 554 no"})
+  void aRefusedFirstCopyStopsAPartialSendTooSoThatARetryIsSafe(String step, String reply)
+      throws Exception {
+    properties.setProperty("mail.smtp.sendpartial", "true");
+    server.answeringOnce(step, 1, reply);
+    MimeMessage message = messageToFour();
+    SendFailedException failure = failedSend(message);
+    assertThat(failure).hasMessageStartingWith(reply);
+    assertThat(names(failure.getValidUnsentAddresses())).containsExactly(TO, CC, BCC1, BCC2);
+    assertThat(delivered()).isEmpty();
+    send(message);
+    assertThat(delivered()).containsExactly(TO, CC, BCC1, BCC2);
+  }
+
+  @Test
+  void anAllowanceThatTheProbeSpentIsWaitedForAtRcptToo() throws Exception {
+    server
+        .answeringOnce("RCPT TO:<" + TO, 1, "450 rate limit exceeded")
+        .answeringOnce("RCPT TO:<" + TO, 2, "450 rate limit exceeded");
+    send(messageToFour());
+    assertThat(delivered()).containsExactly(TO, CC, BCC1, BCC2);
   }
 
   @Test

@@ -27,6 +27,10 @@ final class RandomRelay implements TestServer.Script {
     caps =
         List.of(
             new ConnectionCap("MAIL", mailLimit, ending()),
+            new ConnectionCap(
+                random.nextBoolean() ? "DATA" : ".",
+                random.nextInt(3) == 0 ? 1 + random.nextInt(6) : 1000,
+                "554 enough"),
             new ConnectionCap("RSET", random.nextInt(4), "421 too many nonmail commands"));
     server.reset();
     server

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.dkim2j.testkit.Received;
 import io.github.dkim2j.testkit.TestTls;
+import io.github.dkim2j.testkit.UnconnectedSockets;
 import jakarta.mail.Message;
 import jakarta.mail.MessagingException;
 import jakarta.mail.SendFailedException;
@@ -54,13 +55,63 @@ class ReconnectTest extends MailFixture {
     "PIPELINING, MAIL, 554 full",
     "PIPELINING, MAIL, drop",
     "8BITMIME, DATA, 421 full",
-    "PIPELINING, ., 421 full"
+    "PIPELINING, ., 421 full",
+    "PIPELINING, DATA, 554 full",
+    "8BITMIME, DATA, 554 full",
+    "PIPELINING, ., 554 full",
+    "8BITMIME, ., 554 full"
   })
   void aCapOnMessagesCostsNobodyTheirCopy(String keyword, String step, String reply)
       throws Exception {
     server.offering(keyword).scripted(new ConnectionCap(step, 3, reply));
     assertThat(send(messageWithBcc(7))).hasSize(8);
     assertThat(delivered()).doesNotHaveDuplicates();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false, 550 full", "true, 550 too many messages in this session"})
+  void aLastingRefusalAtACapMakesNoAddressInvalid(boolean partial, String reply) throws Exception {
+    properties.setProperty("mail.smtp.sendpartial", String.valueOf(partial));
+    server.offering("PIPELINING").scripted(new ConnectionCap("RCPT", partial ? 3 : 10, reply));
+    assertThat(send(messageWithBcc(9))).hasSize(10);
+    assertThat(delivered()).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void anUnknownRecipientIsAskedAboutOnceWhateverItsName() throws Exception {
+    properties.setProperty("mail.smtp.sendpartial", "true");
+    String unknown = "session@example.net";
+    server
+        .offering("PIPELINING")
+        .answering("RCPT TO:<" + unknown, "550 <" + unknown + ">: unknown");
+    assertThat(names(failedSend(messageToFour(), TO, BCC1, unknown, BCC2).getInvalidAddresses()))
+        .containsExactly(unknown);
+    assertThat(commands("RCPT TO:<" + unknown)).isEqualTo(1);
+  }
+
+  @Test
+  void everyConnectionSendsWithoutDelay() throws Exception {
+    List<Socket> sockets = new ArrayList<>();
+    List<Boolean> noDelay = new ArrayList<>();
+    properties.put(
+        "mail.smtp.socketFactory",
+        new UnconnectedSockets() {
+          @Override
+          public Socket createSocket() {
+            sockets.add(
+                new Socket() {
+                  @Override
+                  public void setTcpNoDelay(boolean on) {
+                    noDelay.add(on);
+                  }
+                });
+            return sockets.get(sockets.size() - 1);
+          }
+        });
+    server.offering("PIPELINING", "LIMITS MAILMAX=2");
+    send(messageWithBcc(3));
+    assertThat(sockets).hasSize(3);
+    assertThat(noDelay).containsExactly(true, true, true);
   }
 
   @Test
