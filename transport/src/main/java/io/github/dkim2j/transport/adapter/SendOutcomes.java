@@ -65,7 +65,7 @@ final class SendOutcomes {
   }
 
   static String spelling(InternetAddress address) {
-    return Objects.toString(address.getAddress(), "");
+    return SmtpProperties.withoutName(Objects.toString(address.getAddress(), ""));
   }
 
   /** The outcome when the message could not be written or signed, and the server heard nothing. */

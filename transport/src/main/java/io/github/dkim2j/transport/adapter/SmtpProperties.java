@@ -58,10 +58,21 @@ public final class SmtpProperties {
   Mailbox sender() throws MessagingException {
     Optional<String> chosen = option(SMTPMessage::getEnvelopeFrom, "from");
     try {
-      return Mailbox.sender(chosen.isPresent() ? chosen.get() : author());
+      return Mailbox.sender(withoutName(chosen.isPresent() ? chosen.get() : author()));
     } catch (IllegalArgumentException e) {
       throw new Dkim2Exception("the sender " + e.getMessage(), e);
     }
+  }
+
+  /**
+   * Takes the path out of {@code Name <address>}, which plain SMTP sends as it is and Postfix
+   * takes. A name with a control character stays, for the address to be refused.
+   */
+  static String withoutName(String address) {
+    int path = address.indexOf('<');
+    return path > 0 && address.endsWith(">") && address.chars().noneMatch(Character::isISOControl)
+        ? address.substring(path)
+        : address;
   }
 
   private String author() throws MessagingException {

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.dkim2j.Verification;
 import io.github.dkim2j.testkit.Received;
 import io.github.dkim2j.testkit.TestKey;
+import jakarta.mail.Address;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Transport;
+import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,6 +31,19 @@ class SenderTest extends MailFixture {
     message.setHeader("From", from);
     message.setEnvelopeFrom(mailFrom);
     return message;
+  }
+
+  @Test
+  void aNameBeforeAnEnvelopeAddressIsLeftOut() throws Exception {
+    InternetAddress named = new InternetAddress();
+    named.setAddress("Reader <" + TO + ">");
+    Transport transport = connect();
+    transport.sendMessage(from("a@example.com", "Shop <b@example.com>"), new Address[] {named});
+    transport.close();
+    Received copy = server.received().get(0);
+    assertThat(copy.mailFrom()).isEqualTo("b@example.com");
+    assertThat(copy.recipients()).containsExactly(TO);
+    assertSound(copy);
   }
 
   @ParameterizedTest
