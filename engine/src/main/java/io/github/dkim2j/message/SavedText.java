@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -18,7 +19,7 @@ public final class SavedText {
   public static String decode(byte[] content) {
     String text =
         wideCharset(content)
-            .map(charset -> new String(content, charset))
+            .map(charset -> wide(content, charset))
             .orElseGet(() -> narrow(content));
     return text.replace("\uFEFF", "")
         .replace("\u001A", "")
@@ -26,9 +27,23 @@ public final class SavedText {
         .replace('\r', '\n');
   }
 
+  /** Most shells append ASCII, whatever the file is in. Such a setting must not go unseen. */
+  private static String wide(byte[] content, Charset charset) {
+    int appended = new String(content, ISO_8859_1).indexOf("mail.dkim2.");
+    return appended < 0
+        ? new String(content, charset)
+        : new String(content, 0, appended, charset)
+            + "\n"
+            + narrow(Arrays.copyOfRange(content, appended, content.length));
+  }
+
   /** UTF-8 or Latin-1, run by run: one stray octet must not garble the rest of a UTF-8 file. */
   private static String narrow(byte[] content) {
     String octets = new String(content, ISO_8859_1);
+    if (octets.indexOf('\0') >= 0) {
+      // Windows PowerShell appends UTF-16, whatever the file is in.
+      octets = octets.replace("\u00ff\u00fe", "").replace("\0", "");
+    }
     return Text.isAscii(octets)
         ? octets
         : Pattern.compile("[^\\p{ASCII}]+")

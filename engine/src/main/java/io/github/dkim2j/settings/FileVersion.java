@@ -1,5 +1,6 @@
 package io.github.dkim2j.settings;
 
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,13 @@ record FileVersion(Map<String, String> values, Optional<String> fault, boolean e
 
   FileVersion withoutFault() {
     return new FileVersion(values, Optional.empty(), endsLine);
+  }
+
+  FileVersion withoutKeys() {
+    Map<String, String> rest = new LinkedHashMap<>(values);
+    SettingNames.OF_A_KEY.forEach(part -> rest.remove(SettingNames.PREFIX + part));
+    rest.keySet().removeIf(name -> name.startsWith(SettingNames.PREFIX + SettingNames.KEYS));
+    return new FileVersion(rest, fault, endsLine);
   }
 
   /** Tells whether this could be the start of a file that is to replace an earlier version. */

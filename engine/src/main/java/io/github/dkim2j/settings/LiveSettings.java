@@ -2,6 +2,7 @@ package io.github.dkim2j.settings;
 
 import io.github.dkim2j.Dkim2Exception;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.TimeUnit;
@@ -20,18 +21,19 @@ public final class LiveSettings {
   private record InUse(Settings settings, FileVersion version, FileVersion latest, long since) {}
 
   private final Sources direct;
-  private final @Nullable Path named;
+
   private final @Nullable FollowedFile file;
+  private final boolean fileOverJvm;
   private final ClassLoader loader;
   private final boolean sendUnsignable;
   private volatile InUse inUse;
 
   LiveSettings(Sources direct, @Nullable Path named, ClassLoader loader, boolean sendUnsignable) {
     this.direct = direct;
-    this.named = direct.ownsConfig() ? null : named;
+    this.fileOverJvm = named != null || direct.inherits();
     this.loader = loader;
     this.sendUnsignable = sendUnsignable;
-    this.file = direct.mode() == Settings.SendMode.OFF ? null : find();
+    this.file = direct.mode() == Settings.SendMode.OFF ? null : find(named);
     this.inUse = choose(file == null ? FileVersion.NONE : file.latest());
   }
 
@@ -57,9 +59,16 @@ public final class LiveSettings {
     return new LiveSettings(new Sources(new Properties()), file, loader, sendUnsignable);
   }
 
-  /** Returns the settings of a Session that lays its own over these, or names its own file. */
+  /**
+   * Returns the settings of a Session that lays its own over those in use here, or names a file of
+   * its own. Only that file is followed, so this is asked again for each message.
+   */
   public LiveSettings under(Properties own, ClassLoader loader) {
-    return new LiveSettings(new Sources(own), named, loader, sendUnsignable);
+    InUse known = inUse;
+    // Under observe, a version that never worked is in use all the same.
+    FileVersion version = known.version() == FileVersion.NONE ? known.latest() : known.version();
+    return new LiveSettings(
+        new Sources(own).over(version, fileOverJvm), null, loader, sendUnsignable);
   }
 
   /**
@@ -103,10 +112,10 @@ public final class LiveSettings {
     return settings;
   }
 
-  private @Nullable FollowedFile find() {
+  private @Nullable FollowedFile find(@Nullable Path named) {
     try {
       return Optional.ofNullable(named)
-          .or(() -> direct.get("config").map(Setting::file))
+          .or(() -> direct.config().map(Setting::file))
           .map(FollowedFile::at)
           .orElse(null);
     } catch (Dkim2Exception e) {
@@ -133,7 +142,13 @@ public final class LiveSettings {
     } catch (Dkim2Exception e) {
       String fault = String.valueOf(e.getMessage());
       if (file != null && earlier.isPresent()) {
-        file.warn(fault);
+        Settings.SendMode mode = earlier.get().settings().mode();
+        file.warn(
+            mode == Settings.SendMode.SIGN
+                ? fault
+                : fault
+                    + ". Mail still leaves UNSIGNED, under mode="
+                    + mode.name().toLowerCase(Locale.ROOT));
         return earlier.get();
       }
       if (sources(latest).mode() == Settings.SendMode.OBSERVE) {
@@ -178,6 +193,6 @@ public final class LiveSettings {
   }
 
   private Sources sources(FileVersion version) {
-    return file == null ? direct : direct.with(version, named != null);
+    return file == null ? direct : direct.with(version, fileOverJvm);
   }
 }

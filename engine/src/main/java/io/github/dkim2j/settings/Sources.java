@@ -1,5 +1,6 @@
 package io.github.dkim2j.settings;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ final class Sources {
   private final SettingLayer variables;
   private final Map<String, String> environment;
   private final List<SettingLayer> layers;
+  private final boolean inherits;
   private final Map<String, Setting> settings = new HashMap<>();
   private final NavigableSet<String> keyGroups = new TreeSet<>();
 
@@ -40,18 +42,23 @@ final class Sources {
     this.variables = variables;
     this.environment = environment;
     this.layers = List.of(this.own, this.system, variables);
+    this.inherits = false;
     merge();
   }
 
-  private Sources(Sources direct, SettingLayer file, boolean fileOverJvm) {
+  private Sources(Sources direct, SettingLayer file, boolean fileOverJvm, boolean inherits) {
     own = direct.own;
     system = direct.system;
     variables = direct.variables;
     environment = direct.environment;
-    layers =
-        fileOverJvm ? List.of(own, file, system, variables) : List.of(own, system, variables, file);
+    this.inherits = inherits;
+    layers = new ArrayList<>(direct.layers);
+    layers.add(fileOverJvm ? 1 : layers.size(), file);
     // Whoever starts the process can always take the way back.
-    direct.get("mode").ifPresent(mode -> settings.put("mode", mode));
+    for (SettingLayer layer : List.of(own, system, variables)) {
+      Optional.ofNullable(layer.settings().get("mode"))
+          .ifPresent(mode -> settings.putIfAbsent("mode", mode));
+    }
     merge();
   }
 
@@ -59,7 +66,27 @@ final class Sources {
    * Returns these settings and a file's, which lie lowest unless they are to lie over the JVM's.
    */
   Sources with(FileVersion file, boolean overJvm) {
-    return new Sources(this, SettingLayer.of(file), overJvm);
+    return new Sources(this, SettingLayer.of(file), overJvm, inherits);
+  }
+
+  /**
+   * As {@link #with}, for a file that someone else follows. If these settings name a file too, the
+   * keys are that one's alone: two files can give one name to different keys.
+   */
+  Sources over(FileVersion inherited, boolean overJvm) {
+    return new Sources(
+        this, SettingLayer.of(ownsConfig() ? inherited.withoutKeys() : inherited), overJvm, true);
+  }
+
+  boolean inherits() {
+    return inherits;
+  }
+
+  /**
+   * Returns the name of the file to follow. That of the JVM is the inherited one, if there is one.
+   */
+  Optional<Setting> config() {
+    return inherits && !ownsConfig() ? Optional.empty() : get("config");
   }
 
   @SuppressWarnings("ReferenceEquality")
@@ -111,7 +138,7 @@ final class Sources {
         .orElse(Settings.SendMode.SIGN);
   }
 
-  boolean ownsConfig() {
+  private boolean ownsConfig() {
     return own.settings().containsKey("config");
   }
 

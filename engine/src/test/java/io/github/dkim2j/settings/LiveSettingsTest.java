@@ -259,6 +259,16 @@ class LiveSettingsTest {
   }
 
   @Test
+  void aFailedSwitchBackSaysThatMailStaysUnsigned() throws IOException {
+    write(PAIR + "mail.dkim2.mode=off\n");
+    LiveSettings settings = open();
+    write(PAIR.replace("rsa.pem", "gone.pem"));
+    assertThat(settings.current().mode()).isEqualTo(SendMode.OFF);
+    assertThat(log.lines())
+        .anyMatch(line -> line.contains("gone.pem") && line.contains("UNSIGNED, under mode=off"));
+  }
+
+  @Test
   void observingWithABadFileNameStopsNoMail() {
     own.putAll(Map.of("mail.dkim2.mode", "observe", "mail.dkim2.config", "classpath:a"));
     LiveSettings settings = open();

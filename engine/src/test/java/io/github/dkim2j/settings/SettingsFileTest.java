@@ -12,6 +12,8 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
 import java.util.Properties;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,6 +60,18 @@ class SettingsFileTest {
     assertIs(
         TestKey.ED25519,
         key("mail.dkim2.key=my key  ", Charset.forName(charset), mark ? "\uFEFF" : ""));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UTF-8, UTF-16LE", "UTF-8, x-UTF-16LE-BOM", "x-UTF-16LE-BOM, UTF-8", "UTF-16, UTF-8"})
+  void readsALineThatAShellAppendedInAnotherEncoding(String first, String second)
+      throws IOException {
+    Path file =
+        Files.write(
+            folder.resolve("dkim2.properties"), "mail.dkim2.split=each\r\n".getBytes(first));
+    Files.write(file, "mail.dkim2.mode=off\r\n".getBytes(second), StandardOpenOption.APPEND);
+    assertThat(SettingsFile.load(file))
+        .containsOnly(Map.entry("mail.dkim2.split", "each"), Map.entry("mail.dkim2.mode", "off"));
   }
 
   @ParameterizedTest

@@ -13,14 +13,18 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.Properties;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class AgentSettingsTest {
   private final Properties session = new Properties();
   private AgentSettings agent;
+  private Path config;
 
   @BeforeEach
   void start(@TempDir Path folder) throws IOException {
@@ -29,7 +33,7 @@ class AgentSettingsTest {
     file.setProperty("mail.dkim2.selector", "ed");
     file.setProperty("mail.dkim2.key", TestKey.ED25519.pem());
     file.setProperty("mail.dkim2.on-unsignable", "fail");
-    Path config = folder.resolve("dkim2.properties");
+    config = folder.resolve("dkim2.properties");
     try (OutputStream out = Files.newOutputStream(config)) {
       file.store(out, null);
     }
@@ -49,6 +53,49 @@ class AgentSettingsTest {
     assertThat(settings.splitEach()).isTrue();
     assertThat(settings.dkim1()).isFalse();
     assertThat(settings.keys().keysFor("example.com")).hasSize(1);
+  }
+
+  /** Writes with a time that shows the writer to be long gone. */
+  private static Path write(Path file, String text) throws IOException {
+    return Files.setLastModifiedTime(Files.writeString(file, text), FileTime.fromMillis(0));
+  }
+
+  @Test
+  void aSessionsOwnSettingLiesOverTheLastGoodFile() throws IOException {
+    session.setProperty("mail.dkim2.split", "each");
+    write(config, "");
+    Settings settings = agent.forSession(session);
+    assertThat(settings.splitEach()).isTrue();
+    assertThat(settings.sendUnsignable()).isFalse();
+    assertThat(settings.keys().keysFor("example.com")).hasSize(1);
+  }
+
+  @Test
+  void aSessionsFileLiesOverTheAgentsWithKeysOfItsOwn() throws IOException {
+    write(config, Files.readString(config) + "mail.dkim2.split=each\nmail.dkim2.dkim1=false\n");
+    write(config.resolveSibling("rsa.pem"), TestKey.RSA.pem());
+    String own =
+        "mail.dkim2.domain=other.example\nmail.dkim2.selector=rsa\nmail.dkim2.key=rsa.pem\nmail.dkim2.dkim1=true\n";
+    session.setProperty(
+        "mail.dkim2.config", write(config.resolveSibling("own.properties"), own).toString());
+    Settings settings = agent.forSession(session);
+    assertThat(settings.dkim1()).isTrue();
+    assertThat(settings.splitEach()).isTrue();
+    assertThat(settings.sendUnsignable()).isFalse();
+    assertThat(settings.keys().keysFor("other.example"))
+        .extracting(SigningKey::selector)
+        .containsExactly("rsa");
+    assertThat(settings.keys().keysFor("example.com"))
+        .extracting(SigningKey::selector)
+        .containsExactly("ed");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"OFF", "OBSERVE"})
+  void theAgentsModeHoldsForASessionWithAMissingFile(Settings.SendMode mode) throws IOException {
+    write(config, Files.readString(config) + "mail.dkim2.mode=" + mode + "\n");
+    session.setProperty("mail.dkim2.config", config.resolveSibling("gone.properties").toString());
+    assertThat(agent.forSession(session).mode()).isEqualTo(mode);
   }
 
   @Test
