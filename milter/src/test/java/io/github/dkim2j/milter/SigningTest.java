@@ -111,6 +111,9 @@ class SigningTest {
     } else {
       assertThat(outcome.reply()).isEmpty();
       assertThat(outcome.copy().octets()).isEqualTo(LETTER);
+      assertThat(site.log)
+          .containsExactly(
+              "Q1: not signed: the client has not logged in, and is on no listed network");
     }
   }
 

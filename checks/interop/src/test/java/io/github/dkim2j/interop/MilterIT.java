@@ -66,7 +66,7 @@ class MilterIT {
         keep(
             new PostfixInstance(
                 mailbox.port(),
-                "myhostname = mx.example.net\nsmtpd_relay_restrictions = check_recipient_access inline:{unknown@example.net=REJECT}, permit_mynetworks, reject\n"
+                "myhostname = mx.example.net\nmynetworks = 127.0.0.0/30\nsmtpd_relay_restrictions = check_recipient_access inline:{unknown@example.net=REJECT}, permit_mynetworks, reject\n"
                     + manual("verifier main.cf").replace("8892", "" + verifier),
                 smtpd(inbound, "")));
     UnaryOperator<String> here =
@@ -80,6 +80,8 @@ class MilterIT {
                 inbound,
                 "myhostname = out.example.com\nrelay_domains = example.net\nrelay_transport = smtp\n"
                     + XCLIENT
+                    // As on a host that sends from one of several addresses.
+                    + "smtp_bind_address = 127.0.0.2\n"
                     + "virtual_alias_maps = inline:{ {team@example.com = hidden1@example.org, hidden2@example.org} }\n"
                     + here.apply(manual("signer main.cf")),
                 here.apply(manual("signer master.cf"))

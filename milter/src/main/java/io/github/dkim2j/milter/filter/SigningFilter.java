@@ -34,6 +34,8 @@ public record SigningFilter(
     Dkim2Verifier verifier,
     boolean restartIfBroken)
     implements MailFilter {
+  private static final String SWITCHED_OFF = "not signed: mail.dkim2.mode is off";
+
   @Override
   public Optional<Body> admit(MtaClient client) {
     boolean ours =
@@ -45,6 +47,13 @@ public record SigningFilter(
   }
 
   @Override
+  public String whyUnread() {
+    return live.current().mode() == Settings.SendMode.OFF
+        ? SWITCHED_OFF
+        : "not signed: the client has not logged in, and is on no listed network";
+  }
+
+  @Override
   public boolean onlyObserves() {
     return live.current().mode() != Settings.SendMode.SIGN;
   }
@@ -53,7 +62,7 @@ public record SigningFilter(
   public Disposition decide(HeldMessage message) throws IOException {
     Settings settings = live.current();
     return switch (settings.mode()) {
-      case OFF -> Disposition.Onward.untouched(message, "not signed: mail.dkim2.mode is off");
+      case OFF -> Disposition.Onward.untouched(message, SWITCHED_OFF);
       case OBSERVE -> observe(settings, message);
       case SIGN -> sign(settings, message);
     };

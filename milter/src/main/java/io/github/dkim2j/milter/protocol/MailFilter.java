@@ -9,6 +9,11 @@ public interface MailFilter {
   /** Returns a place for the body of this client's message, or empty to let it pass unread. */
   Optional<Body> admit(MtaClient client);
 
+  /** Says, for the log, why a message has passed unread. */
+  default String whyUnread() {
+    return "passed unread";
+  }
+
   /** Decides about a whole message. If this throws, the MTA defers it. */
   Disposition decide(HeldMessage message) throws IOException;
 

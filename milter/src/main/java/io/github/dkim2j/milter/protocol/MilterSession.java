@@ -135,9 +135,14 @@ public final class MilterSession {
       }
     }
     if (packet.command() == 'E') {
-      (parts == null ? new Answer().proceed() : conclude(parts, terms)).sendTo(out);
+      (parts == null ? passUnread() : conclude(parts, terms)).sendTo(out);
       forgetMessage();
     }
+  }
+
+  private Answer passUnread() {
+    report(filter.whyUnread());
+    return new Answer().proceed();
   }
 
   private Answer conclude(MessageParts message, Terms terms) {
