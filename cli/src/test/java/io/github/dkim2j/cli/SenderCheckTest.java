@@ -103,7 +103,9 @@ class SenderCheckTest {
     dns.txt("_dmarc.example.com", "v=DMARC1; p=none");
     site.set("mail.smtp.from=bounces@esp.example", "mail.dkim2.mode=off");
     assertThat(check("--from", "a@example.com").exits(1).out())
-        .contains("no key fits", "esp.example", "mail.dkim2.mode is off");
+        .contains("no key fits", "esp.example", "mail.dkim2.mode is off")
+        .containsPattern("Classic DKIM +rsa._domainkey.example.com")
+        .doesNotContain("Add an RSA key");
     check("--from", "a@example.com", "--mail-from", "<>").exits(0);
   }
 

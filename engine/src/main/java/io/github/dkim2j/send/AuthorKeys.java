@@ -15,11 +15,13 @@ final class AuthorKeys {
   private final Settings settings;
   private final KeyLookup lookup;
   private final Mailbox mailFrom;
+  private final boolean sendUnsignable;
 
   /** The MAIL FROM domain and its parents. */
   private final List<Domain> senders;
 
-  AuthorKeys(Settings settings, Mailbox mailFrom) {
+  AuthorKeys(Settings settings, Mailbox mailFrom, boolean sendUnsignable) {
+    this.sendUnsignable = sendUnsignable;
     this.settings = settings;
     this.lookup = new KeyLookup(settings.keys());
     this.mailFrom = mailFrom;
@@ -63,8 +65,7 @@ final class AuthorKeys {
   /** Returns what can still be signed, if the settings let such a message leave. */
   KeyChoice unsignable(Optional<Domain> from, Obstacle.Kind kind, String problem) {
     return KeyChoice.unsignable(
-        settings.sendUnsignable() ? classic(from, List.of()) : Optional.empty(),
-        new Obstacle(kind, problem));
+        sendUnsignable ? classic(from, List.of()) : Optional.empty(), new Obstacle(kind, problem));
   }
 
   private KeyChoice noKey(Domain from, String problem) {

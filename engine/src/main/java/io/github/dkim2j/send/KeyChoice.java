@@ -49,7 +49,7 @@ record KeyChoice(
 
   private static KeyChoice forAuthor(
       Settings settings, Header header, Mailbox mailFrom, boolean mayHandOver) {
-    AuthorKeys keys = new AuthorKeys(settings, mailFrom);
+    AuthorKeys keys = new AuthorKeys(settings, mailFrom, settings.sendUnsignable());
     List<Field> fields = header.all("From");
     Optional<Domain> author = Authorship.author(fields);
     if (author.isPresent()) {
