@@ -36,7 +36,9 @@ public final class MessageInput {
     try {
       return HeaderReader.read(octets, limits.headerBytes());
     } catch (SyntaxException e) {
-      if (octets.length() > limits.headerBytes()) {
+      // The last LF does not count against the limit.
+      if (e instanceof HeaderReader.TooLargeException
+          || octets.length() - 1 > limits.headerBytes()) {
         throw Verdicts.headerTooLarge(limits);
       }
       // Sloppy mail that makes no DKIM2 claim is not ours to refuse.

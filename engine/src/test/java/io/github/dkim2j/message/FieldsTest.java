@@ -74,8 +74,8 @@ class FieldsTest {
   void base64HasOneSpellingWhateverItsLastDigit() {
     String digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     for (String form : List.of("Q_", "Q_==", "QU_", "QU_=", "QUJ_", "QUJDQ_==", "QUJDQU_")) {
-      for (char last : digits.toCharArray()) {
-        String text = form.replace('_', last);
+      for (int i = 0; i < digits.length(); i++) {
+        String text = form.replace('_', digits.charAt(i));
         String written = Base64.getEncoder().encodeToString(Base64.getDecoder().decode(text));
         assertThat(CanonicalBase64.decode(text).isPresent())
             .as(text)
