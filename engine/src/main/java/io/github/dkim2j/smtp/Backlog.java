@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -52,9 +53,15 @@ final class Backlog {
   }
 
   /** Takes a copy for these recipients, and leaves it first for its others. */
+  @SuppressWarnings("ReferenceEquality") // A record's equals can pin an undeployed application.
   void take(Transaction copy, Collection<Mailbox> recipients) {
     // Another may stand before it by now, if the server has just refused that one.
-    copies.remove(copy);
+    for (Iterator<Transaction> waiting = copies.iterator(); waiting.hasNext(); ) {
+      if (waiting.next() == copy) {
+        waiting.remove();
+        break;
+      }
+    }
     List<Mailbox> others = new ArrayList<>(copy.recipients());
     others.removeAll(new HashSet<>(recipients));
     if (!others.isEmpty()) {

@@ -167,6 +167,7 @@ public final class Delivery {
     EnvelopeReplies replies = server.open(recipients, backlog.proofs(), dataAhead);
     awaitVerdict();
     if (behindFirst && report.copies() == 0) {
+      server.strain();
       if (replies.isInData() && !replies.accepted().isEmpty()) {
         server.withdraw();
       }

@@ -59,7 +59,8 @@ record EnvelopeReplies(
       // Servers hang up after many refusals. A retry that still had those addresses would fail too.
       for (int i = 0; i < turns.size(); i++) {
         Mailbox recipient = recipients.get(i);
-        if (turns.get(i).got(reply -> isFinal(reply, proofs.containsKey(recipient)))) {
+        if (turns.get(i).got(reply -> isFinal(reply, proofs.containsKey(recipient)))
+            && !report.wasAccepted(recipient)) {
           report.answered(recipient, turns.get(i).answered().orElseThrow());
         }
       }
@@ -82,6 +83,7 @@ record EnvelopeReplies(
   private static boolean isFinal(Reply reply, boolean hadProof) {
     return reply.code() / 100 == 5
         && !reply.mayMeanTooMany()
+        && !reply.speaksOfAllowance()
         && !(hadProof && Dkim2Esmtp.isSyntaxError(reply));
   }
 

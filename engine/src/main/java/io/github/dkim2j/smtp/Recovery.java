@@ -21,6 +21,9 @@ final class Recovery {
   private boolean firstCopyRefused;
   private boolean stopped;
 
+  /** Whether a fresh connection has refused as a cap would, since a copy was last accepted. */
+  private boolean meantAsSaid;
+
   /** The copies that were put off since one was last settled. */
   private int deferrals;
 
@@ -71,6 +74,7 @@ final class Recovery {
 
   void accepted() {
     patience.restore();
+    meantAsSaid = false;
     deferrals = 0;
     reason = null;
   }
@@ -80,9 +84,7 @@ final class Recovery {
     boolean refused = false;
     for (Map.Entry<Mailbox, Exchange> verdict : verdicts.entrySet()) {
       Exchange answer = verdict.getValue();
-      if (mayBeWear(answer, report.wasAccepted(verdict.getKey()))
-          || (mayBeProbesCost(answer) && patience.await())) {
-        startAfresh(answer);
+      if (triesAfresh(answer, report.wasAccepted(verdict.getKey()))) {
         return false;
       }
       refused |= !answer.reply().isPositive();
@@ -94,34 +96,33 @@ final class Recovery {
   }
 
   /**
-   * Tells whether a refusal may be aimed at the connection, which has carried more than plain SMTP
-   * would have. Only a new connection can show that.
+   * Prepares a new connection if a refusal may be the cost of doing more than plain SMTP would
+   * have, and tells whether it did.
    *
    * @param acceptedBefore whether the server has already accepted what it now refuses
    */
-  private boolean mayBeWear(Exchange answer, boolean acceptedBefore) {
+  private boolean triesAfresh(Exchange answer, boolean acceptedBefore) {
     Reply reply = answer.reply();
+    boolean afresh = false;
     if (reply.isTemporary()) {
-      return report.copies() == 0 && server.isInherited();
+      afresh =
+          report.copies() == 0
+              && (server.isInherited() || (mayBeProbesCost(reply) && patience.await()));
+    } else if (reply.isNegative() && (acceptedBefore || reply.speaksOfAllowance())) {
+      meantAsSaid |= !server.isStrained();
+      afresh = !meantAsSaid;
     }
-    return reply.isNegative()
-        && server.isStrained()
-        && (acceptedBefore || reply.speaksOfAllowance());
+    if (afresh) {
+      server.wear();
+      server.retire();
+      reason = new Setback.Refused(answer);
+    }
+    return afresh;
   }
 
   /** Tells whether the probe may have spent the allowance on which plain SMTP would have sent. */
-  private boolean mayBeProbesCost(Exchange answer) {
-    return probed
-        && !isDoomed()
-        && report.copies() == 0
-        && answer.reply().isTemporary()
-        && answer.reply().speaksOfAllowance();
-  }
-
-  private void startAfresh(Exchange refusal) {
-    server.wear();
-    server.retire();
-    reason = new Setback.Refused(refusal);
+  private boolean mayBeProbesCost(Reply reply) {
+    return probed && !isDoomed() && reply.speaksOfAllowance();
   }
 
   private boolean deservesWait(Exchange answer) {
@@ -158,9 +159,8 @@ final class Recovery {
 
   /** Deals with a refusal of DATA, or of the copy itself. */
   void refused(Transaction copy, Exchange refusal) {
-    if (mayBeWear(refusal, report.copies() > 0)) {
+    if (triesAfresh(refusal, report.copies() > 0)) {
       backlog.putFirst(copy);
-      startAfresh(refusal);
     } else if (deservesWait(refusal)) {
       defer(copy);
     } else {

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 public record Reply(int code, String text) {
   /** No code is set aside for a cap or a rate, so only the words tell one from other refusals. */
   private static final Pattern ALLOWANCE =
-      Pattern.compile("(?i)too m(any|uch)|\\brate|throttl|\\b(session|connection)\\b");
+      Pattern.compile("(?i)too m(any|uch)|\\brate|throttl|\\bsession\\b");
 
   public boolean isPositive() {
     return code / 100 == 2;
@@ -31,7 +31,7 @@ public record Reply(int code, String text) {
 
   boolean speaksOfAllowance() {
     // A reply often repeats the address, which could hold any of the words.
-    return ALLOWANCE.matcher(text.replaceAll("<[^<>]*+>", "")).find();
+    return ALLOWANCE.matcher(text.replaceAll("(?<!\\S)[^\\s@]*+@\\S*+", "")).find();
   }
 
   /** RFC 5321 section 4.5.3.1.10: either code may only mean "too many in this transaction". */

@@ -35,7 +35,7 @@ class PatienceTest extends MailFixture {
   @ParameterizedTest
   @ValueSource(strings = {"MAIL", "RCPT TO:<to@", "DATA", "."})
   void beforeAnyCopyIsAcceptedARefusalIsFinal(String step) throws Exception {
-    server.answeringOnce(step, 1, "451 later");
+    server.answeringOnce(step, 1, "451 later: connection timed out");
     assertThat(failedSend(messageToFour())).hasStackTraceContaining("451 later");
     assertThat(delivered()).isEmpty();
   }
@@ -55,11 +55,10 @@ class PatienceTest extends MailFixture {
     assertThat(delivered()).containsExactly(TO, CC, BCC1, BCC2);
   }
 
-  @Test
-  void anAllowanceThatTheProbeSpentIsWaitedForAtRcptToo() throws Exception {
-    server
-        .answeringOnce("RCPT TO:<" + TO, 1, "450 rate limit exceeded")
-        .answeringOnce("RCPT TO:<" + TO, 2, "450 rate limit exceeded");
+  @ParameterizedTest
+  @ValueSource(strings = {"RCPT TO:<to@", "DATA", "."})
+  void anAllowanceThatTheProbeSpentIsWaitedForAtEachStep(String step) throws Exception {
+    server.answeringOnce(step, 1, "450 rate limit exceeded");
     send(messageToFour());
     assertThat(delivered()).containsExactly(TO, CC, BCC1, BCC2);
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.dkim2j.testkit.Received;
+import io.github.dkim2j.testkit.TestServer;
 import io.github.dkim2j.testkit.TestTls;
 import io.github.dkim2j.testkit.UnconnectedSockets;
 import jakarta.mail.Message;
@@ -78,12 +79,44 @@ class ReconnectTest extends MailFixture {
   }
 
   @Test
-  void anUnknownRecipientIsAskedAboutOnceWhateverItsName() throws Exception {
+  void aRefusalThatANewConnectionRepeatsIsBelieved() throws Exception {
     properties.setProperty("mail.smtp.sendpartial", "true");
-    String unknown = "session@example.net";
     server
         .offering("PIPELINING")
-        .answering("RCPT TO:<" + unknown, "550 <" + unknown + ">: unknown");
+        .scripted(
+            command ->
+                command.startsWith("RCPT") && delivered().size() >= 3
+                    ? "550 too many messages today"
+                    : null);
+    assertThat(failedSend(messageWithBcc(20)).getValidSentAddresses()).hasSize(3);
+    assertThat(connections()).hasSize(2);
+  }
+
+  @Test
+  void aCapThatEndsTheConnectionMakesNoAddressInvalid() throws Exception {
+    server
+        .offering("PIPELINING")
+        .scripted(
+            command -> {
+              if (delivered().size() < 2) {
+                return null;
+              }
+              return command.startsWith("RCPT")
+                  ? "550 full"
+                  : command.startsWith("MAIL") ? null : TestServer.DROP;
+            });
+    SendFailedException failure = failedSend(messageWithBcc(4));
+    assertThat(failure.getInvalidAddresses()).isEmpty();
+    assertThat(failure.getValidUnsentAddresses()).hasSize(3);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"550 <session@example.net>: unknown", "550 session@example.net... unknown"})
+  void anUnknownRecipientIsAskedAboutOnceWhateverItsName(String reply) throws Exception {
+    properties.setProperty("mail.smtp.sendpartial", "true");
+    String unknown = "session@example.net";
+    server.offering("PIPELINING").answering("RCPT TO:<" + unknown, reply);
     assertThat(names(failedSend(messageToFour(), TO, BCC1, unknown, BCC2).getInvalidAddresses()))
         .containsExactly(unknown);
     assertThat(commands("RCPT TO:<" + unknown)).isEqualTo(1);
