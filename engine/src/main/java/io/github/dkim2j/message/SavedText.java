@@ -29,8 +29,11 @@ public final class SavedText {
 
   /** Most shells append ASCII, whatever the file is in. Such a setting must not go unseen. */
   private static String wide(byte[] content, Charset charset) {
-    int appended = new String(content, ISO_8859_1).indexOf("mail.dkim2.");
-    return appended < 0
+    String octets = new String(content, ISO_8859_1);
+    // A wide line end has a zero in it, and ASCII has none.
+    int unit = charset.name().startsWith("UTF-32") ? 4 : 2;
+    int appended = (octets.lastIndexOf('\0') / unit + 1) * unit;
+    return octets.indexOf("mail.", appended) < 0
         ? new String(content, charset)
         : new String(content, 0, appended, charset)
             + "\n"
@@ -42,7 +45,7 @@ public final class SavedText {
     String octets = new String(content, ISO_8859_1);
     if (octets.indexOf('\0') >= 0) {
       // Windows PowerShell appends UTF-16, whatever the file is in.
-      octets = octets.replace("\u00ff\u00fe", "").replace("\0", "");
+      octets = octets.replace("\u00ff\u00fe", "").replace("\u00fe\u00ff", "").replace("\0", "");
     }
     return Text.isAscii(octets)
         ? octets

@@ -22,18 +22,19 @@ public final class LiveSettings {
 
   private final Sources direct;
 
+  private final @Nullable Path named;
   private final @Nullable FollowedFile file;
-  private final boolean fileOverJvm;
+
   private final ClassLoader loader;
   private final boolean sendUnsignable;
   private volatile InUse inUse;
 
   LiveSettings(Sources direct, @Nullable Path named, ClassLoader loader, boolean sendUnsignable) {
     this.direct = direct;
-    this.fileOverJvm = named != null || direct.inherits();
+    this.named = direct.ownsConfig() ? null : named;
     this.loader = loader;
     this.sendUnsignable = sendUnsignable;
-    this.file = direct.mode() == Settings.SendMode.OFF ? null : find(named);
+    this.file = direct.mode() == Settings.SendMode.OFF ? null : find();
     this.inUse = choose(file == null ? FileVersion.NONE : file.latest());
   }
 
@@ -64,11 +65,15 @@ public final class LiveSettings {
    * its own. Only that file is followed, so this is asked again for each message.
    */
   public LiveSettings under(Properties own, ClassLoader loader) {
+    if (file == null) {
+      // The JVM may be switched off, and the Session not.
+      return new LiveSettings(new Sources(own), named, loader, sendUnsignable);
+    }
     InUse known = inUse;
     // Under observe, a version that never worked is in use all the same.
     FileVersion version = known.version() == FileVersion.NONE ? known.latest() : known.version();
     return new LiveSettings(
-        new Sources(own).over(version, fileOverJvm), null, loader, sendUnsignable);
+        new Sources(own).over(version, named != null), null, loader, sendUnsignable);
   }
 
   /**
@@ -112,7 +117,7 @@ public final class LiveSettings {
     return settings;
   }
 
-  private @Nullable FollowedFile find(@Nullable Path named) {
+  private @Nullable FollowedFile find() {
     try {
       return Optional.ofNullable(named)
           .or(() -> direct.config().map(Setting::file))
@@ -193,6 +198,6 @@ public final class LiveSettings {
   }
 
   private Sources sources(FileVersion version) {
-    return file == null ? direct : direct.with(version, fileOverJvm);
+    return file == null ? direct : direct.with(version, named != null || direct.inherits());
   }
 }

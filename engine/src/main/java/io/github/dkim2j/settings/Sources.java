@@ -138,7 +138,7 @@ final class Sources {
         .orElse(Settings.SendMode.SIGN);
   }
 
-  private boolean ownsConfig() {
+  boolean ownsConfig() {
     return own.settings().containsKey("config");
   }
 

@@ -63,13 +63,23 @@ class SettingsFileTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"UTF-8, UTF-16LE", "UTF-8, x-UTF-16LE-BOM", "x-UTF-16LE-BOM, UTF-8", "UTF-16, UTF-8"})
+  @CsvSource({
+    "UTF-8, UTF-16LE",
+    "UTF-8, x-UTF-16LE-BOM",
+    "x-UTF-16LE-BOM, UTF-8",
+    "UTF-16, UTF-8",
+    "UTF-8, UTF-16",
+    "UTF-32LE, UTF-8"
+  })
   void readsALineThatAShellAppendedInAnotherEncoding(String first, String second)
       throws IOException {
     Path file =
         Files.write(
             folder.resolve("dkim2.properties"), "mail.dkim2.split=each\r\n".getBytes(first));
-    Files.write(file, "mail.dkim2.mode=off\r\n".getBytes(second), StandardOpenOption.APPEND);
+    Files.write(
+        file,
+        "# mail.dkim2.dkim2=false\r\nmail.dkim2.mode=off\r\n".getBytes(second),
+        StandardOpenOption.APPEND);
     assertThat(SettingsFile.load(file))
         .containsOnly(Map.entry("mail.dkim2.split", "each"), Map.entry("mail.dkim2.mode", "off"));
   }

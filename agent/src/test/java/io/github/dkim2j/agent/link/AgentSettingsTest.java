@@ -99,6 +99,20 @@ class AgentSettingsTest {
   }
 
   @Test
+  void aSessionThatSignsInASwitchedOffJvmHasTheAgentsFile() {
+    System.setProperty("mail.dkim2.mode", "off");
+    try {
+      agent =
+          new AgentSettings(LiveSettings.ofFile(config, ClassLoader.getSystemClassLoader(), true));
+      session.setProperty("mail.dkim2.mode", "sign");
+      assertThat(agent.forSession(session).sendUnsignable()).isFalse();
+      assertThat(agent.forSession(session).keys().keysFor("example.com")).hasSize(1);
+    } finally {
+      System.clearProperty("mail.dkim2.mode");
+    }
+  }
+
+  @Test
   void anEmptyValueDoesNotHideTheFiles() {
     session.setProperty("mail.dkim2.on-unsignable", " ");
     assertThat(agent.forSession(session).sendUnsignable()).isFalse();
