@@ -113,7 +113,11 @@ public final class DeliveryStatus {
     if (reply.isPositive()) {
       statuses.remove(recipient);
     } else {
-      boolean forNow = reply.isTemporary() || reply.mayMeanTooMany();
+      // Applications drop invalid addresses, so an allowance that our copies spent makes none.
+      boolean forNow =
+          reply.isTemporary()
+              || reply.mayMeanTooMany()
+              || (copies > 0 && reply.speaksOfAllowance());
       statuses.put(recipient, forNow ? Fate.DEFERRED : Fate.INVALID);
       lastRefusal = reply;
     }

@@ -88,7 +88,9 @@ class ReconnectTest extends MailFixture {
                 command.startsWith("RCPT") && delivered().size() >= 3
                     ? "550 too many messages today"
                     : null);
-    assertThat(failedSend(messageWithBcc(20)).getValidSentAddresses()).hasSize(3);
+    SendFailedException failure = failedSend(messageWithBcc(20));
+    assertThat(failure.getValidSentAddresses()).hasSize(3);
+    assertThat(failure.getValidUnsentAddresses()).hasSize(18);
     assertThat(connections()).hasSize(2);
   }
 
