@@ -80,8 +80,10 @@ final class SignedFields {
   /** Returns the name of each field that is worth signing, as often as it occurs. */
   static List<String> presentIn(Header header) {
     List<String> names = new ArrayList<>();
-    for (Field field : header.matching(Dkim1::signs)) {
-      names.add(field.key());
+    for (Field field : header.fields()) {
+      if (WORTH_SIGNING.contains(field.key())) {
+        names.add(field.key());
+      }
     }
     return names;
   }

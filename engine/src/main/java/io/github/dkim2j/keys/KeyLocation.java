@@ -195,15 +195,17 @@ public final class KeyLocation {
   }
 
   private static boolean isFileName(String text) {
-    return text.matches(FILE_NAME) && !Pattern.compile(SEED_OR_LONGER).matcher(text).find();
+    return text.matches(FILE_NAME) && !mayHoldSeed(text);
+  }
+
+  private static boolean mayHoldSeed(String text) {
+    return Pattern.compile(SEED_OR_LONGER).matcher(text).find();
   }
 
   /** A password or a seed has neither a key file's ending nor a real folder at its start. */
   private static boolean isPlainlyAPath(String text) {
     int slash = text.indexOf('/', 2);
     return isFileName(text)
-        || (slash > 0
-            && exists(text.substring(0, slash))
-            && !Pattern.compile(SEED_OR_LONGER).matcher(text).find());
+        || (slash > 0 && exists(text.substring(0, slash)) && !mayHoldSeed(text));
   }
 }

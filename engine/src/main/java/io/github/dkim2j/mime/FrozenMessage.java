@@ -1,14 +1,12 @@
 package io.github.dkim2j.mime;
 
 import io.github.dkim2j.message.Body;
-import io.github.dkim2j.message.Field;
 import io.github.dkim2j.message.Header;
 import io.github.dkim2j.message.Mailbox;
 import io.github.dkim2j.message.Spool;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.List;
 
 /**
  * A message in the form in which it is signed and sent.
@@ -39,11 +37,10 @@ public record FrozenMessage(Header header, Body body, Header withheld) implement
 
   /** Takes a message whose body must stay as it is, and only sets the withheld fields apart. */
   public static FrozenMessage asItStands(Header header, Body body) {
-    List<Field> withheld = header.matching(HeaderRepair::isWithheld);
     return new FrozenMessage(
-        withheld.isEmpty() ? header : header.without(HeaderRepair::isWithheld),
+        header.without(HeaderRepair::isWithheld),
         body,
-        new Header(withheld));
+        new Header(header.matching(HeaderRepair::isWithheld)));
   }
 
   /** Returns this message with a header that relays will leave alone. The body is shared. */

@@ -47,17 +47,17 @@ record Forwarder(
   @Override
   public Header header(Header written) {
     refuseOthersBcc();
-    if (written.fields().stream().anyMatch(Field::isStray)) {
+    if (written.has(Field::isStray)) {
       throw new Dkim2Exception(
           "the message cannot be forwarded: a line of its header is not a field");
     }
     int hops = received.verification().hops().size();
-    List<Field> arrived = content.header().fields().stream().filter(Author::isDkim2).toList();
+    List<Field> arrived = content.header().matching(Author::isDkim2);
     List<Field> verified =
         arrived.stream().filter(field -> !relaying().claimsLaterHop(field, hops)).toList();
     // A line that cannot be folded has come this far whole, and may go on as it is.
     List<Field> chain = LongFields.fold(new Header(verified), tooLong -> {}).fields();
-    if (written.fields().stream().filter(Author::isDkim2).toList().equals(chain)) {
+    if (written.matching(Author::isDkim2).equals(chain)) {
       return written;
     }
     Set<String> known = arrived.stream().map(Field::relaxed).collect(Collectors.toSet());

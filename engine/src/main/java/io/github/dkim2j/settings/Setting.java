@@ -31,7 +31,7 @@ import java.util.stream.Collectors;
  */
 record Setting(String label, Object value) {
   private static final List<String> FLAGS = List.of("true", "false");
-  private static final String LIST_SEPARATOR = "[\\s,;:]+";
+  private static final Pattern LIST_SEPARATOR = Pattern.compile("[\\s,;:]+");
   private static final String EDGES =
       "^[\\s\\p{Z}\\p{Cf}]+|(?<![\\s\\p{Z}\\p{Cf}])[\\s\\p{Z}\\p{Cf}]++$";
   private static final String MEANT_AS_DOMAIN = "(?s)[^A-Z]{1,80}\\.[a-z]{2,}\\W{0,3}";
@@ -90,10 +90,7 @@ record Setting(String label, Object value) {
   }
 
   List<String> list() {
-    return Pattern.compile(LIST_SEPARATOR)
-        .splitAsStream(text())
-        .filter(item -> !item.isEmpty())
-        .toList();
+    return LIST_SEPARATOR.splitAsStream(text()).filter(item -> !item.isEmpty()).toList();
   }
 
   Duration seconds() {

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,7 @@ public final class SettingsReader {
   private static final String DEFAULT_PROFILE = "ietf";
   private static final int DNS_PORT = 53;
 
-  private static final String FIELD_NAME = "[A-Za-z0-9][\\w.-]{0,75}";
+  private static final Pattern FIELD_NAME = Pattern.compile("[A-Za-z0-9][\\w.-]{0,75}");
 
   private SettingsReader() {}
 
@@ -189,7 +190,7 @@ public final class SettingsReader {
 
   private static Set<String> excluded(Setting setting) {
     List<String> names = setting.list();
-    if (!names.stream().allMatch(name -> name.matches(FIELD_NAME))) {
+    if (!names.stream().allMatch(FIELD_NAME.asMatchPredicate())) {
       throw setting.error("must be field names with commas between, such as Message-ID,Date");
     }
     Set<String> lower =

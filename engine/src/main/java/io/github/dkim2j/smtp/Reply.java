@@ -13,6 +13,8 @@ public record Reply(int code, String text) {
   private static final Pattern ALLOWANCE =
       Pattern.compile("(?i)too m(any|uch)|\\brate|throttl|\\bsession\\b");
 
+  private static final Pattern ADDRESS = Pattern.compile("(?<!\\S)[^\\s@]*+@\\S*+");
+
   public boolean isPositive() {
     return code / 100 == 2;
   }
@@ -31,7 +33,7 @@ public record Reply(int code, String text) {
 
   boolean speaksOfAllowance() {
     // A reply often repeats the address, which could hold any of the words.
-    return ALLOWANCE.matcher(text.replaceAll("(?<!\\S)[^\\s@]*+@\\S*+", "")).find();
+    return ALLOWANCE.matcher(ADDRESS.matcher(text).replaceAll("")).find();
   }
 
   /** RFC 5321 section 4.5.3.1.10: either code may only mean "too many in this transaction". */

@@ -138,7 +138,7 @@ public final class MessageFile implements Closeable {
 
   private void keep(byte[] start, InputStream rest) throws IOException {
     String text = new String(start, ISO_8859_1);
-    int preamble = SavedMessage.preambleLength(new String(start, ISO_8859_1));
+    int preamble = SavedMessage.preambleLength(text);
     mbox = text.substring(0, preamble).contains("From ");
     Matcher blank = BLANK_LINES.matcher(text).region(preamble, text.length());
     int first = blank.lookingAt() ? blank.end() : preamble;

@@ -49,7 +49,7 @@ final class DraftEnvelope {
             message::writeTo,
             new FreezeRules(field -> true, Optional.empty(), leftToTheSigner -> {}))) {
       Header header = frozen.withheld().prepend(frozen.header().fields());
-      if (header.fields().stream().anyMatch(field -> field.key().startsWith("resent-"))) {
+      if (header.has(field -> field.key().startsWith("resent-"))) {
         throw Failure.usage(
             "the message has Resent- fields, so its envelope is not plain from its header: give --mail-from and --rcpt");
       }
